@@ -1,0 +1,40 @@
+"""Performance of multi-agent networks under packet loss and switching topology.
+
+The library behind a course on C. Hespe and H. Werner, "Robust Performance Analysis for
+Time-Varying Multi-Agent Systems with Stochastic Packet Loss", IFAC World Congress 2023.
+The names exported here are the public interface; the modules behind them may change.
+"""
+
+from .agent import Agent, consensus
+from .budget import ProbabilityRange, certified_probabilities
+from .certificate import Bound
+from .design import Design, design_gain
+from .exact import exact_h2
+from .network import Network
+from .sdp import SolverError
+from .search import Witness, worst_switching
+from .simulation import Estimate, monte_carlo_h2
+from .theorem1 import theorem1_bound
+from .theorem2 import theorem2_bound, theorem2_sweep
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Agent",
+    "Bound",
+    "Design",
+    "Estimate",
+    "Network",
+    "ProbabilityRange",
+    "SolverError",
+    "Witness",
+    "certified_probabilities",
+    "consensus",
+    "design_gain",
+    "exact_h2",
+    "monte_carlo_h2",
+    "theorem1_bound",
+    "theorem2_bound",
+    "theorem2_sweep",
+    "worst_switching",
+]

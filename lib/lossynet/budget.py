@@ -1,0 +1,107 @@
+"""How reliable must the links be? The values of p at which Theorem 2 certifies a budget."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from . import _guards
+from .agent import Agent
+from .theorem2 import theorem2_bound
+
+__all__ = ["ProbabilityRange", "certified_probabilities"]
+
+
+@dataclass(frozen=True, repr=False)
+class ProbabilityRange:
+    """The values of p at which Theorem 2 certifies a budget.
+
+    Attributes
+    ----------
+    intervals : list of (float, float)
+        The ranges in rising order, each certified at both ends. Usually there is one, but
+        there can be none or several.
+    least : float or None
+        The least certified p.
+    """
+
+    intervals: list[tuple[float, float]]
+
+    @property
+    def least(self) -> float | None:
+        return self.intervals[0][0] if self.intervals else None
+
+    def __repr__(self) -> str:
+        ranges = " and ".join(f"{low:.4g} <= p <= {high:.4g}" for low, high in self.intervals)
+        return f"Budget certified for {ranges or 'no p'}"
+
+
+def certified_probabilities(
+    agent: Agent,
+    n_agents: int,
+    budget: float,
+    interval: tuple[float, float],
+    disagreement: bool = False,
+) -> ProbabilityRange:
+    """Find every p at which the bound of Theorem 2 is at most `budget`.
+
+    The bound is not monotone in p: more packets act like a higher gain. So the least p
+    does not tell the whole story, and the result holds the whole range.
+
+    Parameters
+    ----------
+    agent, n_agents, interval, disagreement
+        As in `theorem2_bound`.
+    budget : float
+        The largest acceptable H2 norm of the whole network.
+
+    Returns
+    -------
+    ProbabilityRange
+
+    Notes
+    -----
+    The bound is scanned in steps of at most 0.01, finer towards 0 and 1. Each dip and peak
+    is then refined, and each crossing bisected to a relative 1e-8. A window of feasibility
+    that lies wholly between two infeasible scan points is missed.
+
+    Examples
+    --------
+    >>> import lossynet as ln
+    >>> ln.certified_probabilities(ln.consensus(0.1), 20, 100, (0.1, 18.236), disagreement=True)
+    Budget certified for 0.2 <= p <= 0.8
+    """
+    budget = _guards.number("budget", budget, least=0)
+
+    @cache
+    def bound(p: float) -> float:
+        return theorem2_bound(agent, n_agents, p, interval, disagreement).h2
+
+    def edge(inside: float, outside: float) -> float:
+        while abs(inside - outside) > 1e-8 * max(inside, 1e-12):
+            middle = (inside + outside) / 2
+            inside, outside = (middle, outside) if bound(middle) <= budget else (inside, middle)
+        return inside
+
+    near_end = np.geomspace(1e-6, 0.01, 20, endpoint=False)
+    scan = sorted([*np.linspace(0, 1, 101).tolist(), *near_end.tolist(), *(1 - near_end).tolist()])
+    extrema = []
+    for left, p, right in zip(scan, scan[1:], scan[2:], strict=False):
+        # A dip above the budget or a peak below it may cross between two scan points.
+        sign = 1 if bound(p) > budget else -1
+        if sign * bound(p) < min(sign * bound(left), sign * bound(right)) - 1e-7 * budget / 100:
+            turn = minimize_scalar(
+                lambda x, sign=sign: sign * min(bound(x), 1e100),
+                bounds=(left, right),
+                options={"xatol": 1e-6 * (right - left)},
+            )
+            extrema.append(float(turn.x))
+
+    ends = [0.0] if bound(0.0) <= budget else []
+    for a, b in pairwise(sorted(scan + extrema)):
+        if (bound(a) <= budget) != (bound(b) <= budget):
+            ends.append(edge(a, b) if bound(a) <= budget else edge(b, a))
+    ends += [1.0] if bound(1.0) <= budget else []
+    return ProbabilityRange(list(zip(ends[::2], ends[1::2], strict=True)))

@@ -1,0 +1,132 @@
+"""The Lyapunov equation of a repeating cycle of graphs, and its mean-square stability.
+
+Over one period a cost-to-go obeys X − Φ(X) = W, where Φ chains the maps X → E[AᵀXA].
+Solving the mean system's Lyapunov equation on both sides leaves X − K(X) = W', where K
+holds only the effect of the loss. The cycle is mean-square stable exactly when the mean is
+stable and K has spectral radius below 1, and Krylov methods converge quickly on this form.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigs, gmres
+
+from ._linalg import Array, positive_definite, rounding_rate, smat, svec, whitener
+from .moments import Step
+from .sdp import SolverError
+
+DIRECT_ORDER = 12  # up to this many states, a dense solve beats GMRES
+MARGINAL = 1e-12  # a spectral radius of K this close to 1 is 1
+
+
+class Cycle:
+    """The steps of one period, first to last."""
+
+    def __init__(self, steps: Sequence[Step]):
+        self._steps, self._n = steps, len(steps[0].drift)
+        self._powers = self._mean_powers()
+        if self._powers:
+            # Work in coordinates in which the mean system's own Lyapunov solution is I.
+            P = self._mean_lyapunov(np.eye(self._n))
+            if not positive_definite(P):
+                raise SolverError("the cycle is too close to instability for double precision")
+            self._scale, self._unscale = whitener(P), np.linalg.cholesky(P)
+
+    def stable(self) -> bool:
+        if not self._powers:
+            return False
+        one = svec(np.eye(self._n))
+        with np.errstate(over="ignore", invalid="ignore"):
+            first = self._apply(one)
+        if not np.isfinite(first).all():
+            return False
+        if positive_definite(smat(first - MARGINAL * one)):  # K(I) ≺ I
+            return True
+        # Where X − K(X) ≻ 0, the cycle is stable if and only if X ≻ 0.
+        for restarts in (1, 40):
+            x = self._solve(one, 0.1 / np.sqrt(self._n), restarts)
+            if not np.abs(x).max() < 1 / MARGINAL:
+                return False
+            if positive_definite(smat(self._apply(x) - one / 2)):
+                return positive_definite(smat(x))
+            if restarts == 1 and self._radius() > 1 - 1e-9:
+                return False
+        raise SolverError("could not decide whether the cycle is mean-square stable")
+
+    def cost_to_go(self) -> Array:
+        """Return the X for which ξᵀXξ is the output energy to come, at the start of a period."""
+        W = np.zeros((self._n, self._n))
+        for step in reversed(self._steps):
+            W = step.earlier(W)
+        right = self._precondition(W)
+        x = self._solve(right, 1e-11, restarts=1)
+        for restarts in (20, 0):
+            if np.linalg.norm(self._apply(x) - right) <= 1e-8 * np.linalg.norm(x):
+                return self._unscale @ smat(x) @ self._unscale.T
+            if restarts:
+                x = self._solve(right, 1e-9, restarts)
+        raise SolverError("the iteration for the exact norm did not converge")
+
+    def _mean_powers(self) -> list[Array]:
+        """Return F, F², F⁴ … of the mean over one period until they vanish; [] if they do not."""
+        E = self._steps[0].drift
+        with np.errstate(over="ignore", invalid="ignore"):
+            for step in self._steps[1:]:
+                E = E + step.drift + step.drift @ E
+        if not np.abs(E).max() < 1e100:
+            return []
+        shifts = np.linalg.eigvals(E)
+        if (-2 * shifts.real - np.abs(shifts) ** 2).min() <= 4 * rounding_rate(E):
+            return []
+        identity, powers = np.eye(self._n), []
+        while len(powers) < 200:
+            powers.append(identity + E)
+            if np.abs(powers[-1]).max() < 1e-4:
+                return powers
+            E = 2 * E + E @ E
+        raise SolverError("the mean of the cycle is too close to instability for double precision")
+
+    def _mean_lyapunov(self, W: Array) -> Array:
+        """Solve X − FᵀXF = W by doubling the number of terms in Σ (Fᵀ)ᵏ W Fᵏ."""
+        for F in self._powers:
+            W = W + F.T @ W @ F
+        return W
+
+    def _precondition(self, W: Array) -> Array:
+        return svec(self._scale @ self._mean_lyapunov(W) @ self._scale.T)
+
+    def _apply(self, x: Array) -> Array:
+        """Return X − K(X), for one X or a stack, as vectors in the scaled coordinates."""
+        X = self._unscale @ smat(x) @ self._unscale.T
+        total = self._steps[-1].decrement(X)
+        for step in reversed(self._steps[:-1]):
+            total = total + step.decrement(X - total)
+        return self._precondition(total)
+
+    @cached_property
+    def _matrix(self) -> Array:
+        return self._apply(np.eye(self._n * (self._n + 1) // 2)).T
+
+    def _operator(self) -> LinearOperator:
+        size = self._n * (self._n + 1) // 2
+        return LinearOperator((size, size), lambda x: self._apply(x.ravel()), dtype=float)
+
+    def _solve(self, right: Array, rtol: float, restarts: int) -> Array:
+        if self._n > DIRECT_ORDER:
+            return np.asarray(gmres(self._operator(), right, rtol=rtol, restart=60, maxiter=restarts)[0])
+        try:
+            return np.linalg.solve(self._matrix, right).astype(float, copy=False)
+        except np.linalg.LinAlgError:
+            return np.full_like(right, np.inf)
+
+    def _radius(self) -> float:
+        """Return the spectral radius of K, which is itself an eigenvalue."""
+        if self._n <= DIRECT_ORDER:
+            return float(1 - np.linalg.eigvals(self._matrix).real.min())
+        try:
+            start = svec(np.eye(self._n))
+            least = eigs(self._operator(), 1, which="SR", v0=start, tol=1e-3, maxiter=100)[0]
+        except ArpackError:
+            return 0.0  # undecided: leave it to the longer solve
+        return float(1 - least.real[0])

@@ -1,0 +1,174 @@
+"""Solve semidefinite programs with Clarabel, and take nothing that it says on trust.
+
+A set of LMIs is a list of arrays F of shape (count, 1 + variables, n, n). Each stands for
+`count` inequalities F[k, 0] + Σ x[i] F[k, 1 + i] ≻ 0. The solver only ever sees them scaled
+so that each equals I at a known interior point, in variables that make them orthonormal.
+That keeps its tolerances meaningful whatever the units, the gain or p.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import clarabel
+import numpy as np
+from scipy import sparse
+
+from ._linalg import Array, T, positive_definite, smat, svec, whitener
+
+__all__ = ["SolverError"]
+
+Lmis = list[Array]
+
+ACCURACY = 1e-6  # the largest relative error accepted in the objective
+MAX_MARGIN = 1e-5  # the largest share of the objective spent on making the LMIs strict
+
+
+class SolverError(RuntimeError):
+    """The numerical method failed. This says nothing about feasibility or stability."""
+
+
+def evaluate(F: Array, x: Array) -> Array:
+    count, _, n, _ = F.shape
+    return F[:, 0] + (x @ F[:, 1:].reshape(count, -1, n * n)).reshape(count, n, n)
+
+
+def interior(F: Array) -> Array | None:
+    """Return a strict solution of LMIs with no constant term, or None if there is none."""
+    size = np.abs(np.einsum("kvii->kvi", F)).max(axis=1)
+    W = np.eye(F.shape[-1]) / np.sqrt(np.where(size > 0, size, 1))[:, None]
+    identity = _identity([F])
+    for _ in range(4):
+        G, back = _orthonormal(_columns([F], [W]))
+        fit = G.T @ identity
+        if fit @ fit < 0.5:  # identity − G fit is definite and orthogonal to every F(x)
+            return None
+        y = fit * identity.sum() / (fit @ fit)
+        least = _least([F], G @ y)
+        if least < 1e-3:
+            # Maximise the least eigenvalue while the mean eigenvalue stays 1.
+            free = np.linalg.qr(fit[:, None], mode="complete")[0][:, 1:]
+            objective = np.append(np.zeros(free.shape[1]), -1.0)
+            step, error = _solve(objective, G @ y, np.column_stack([G @ free, -identity]), [F])
+            y = y + free @ step[:-1]
+            least = _least([F], G @ y)
+            if least < 1e-4 and error > 1e-5:
+                raise SolverError("Clarabel could not decide whether the LMIs have a solution")
+        if abs(least) >= 1e-4:
+            return back @ y if least > 0 else None
+        # Too close to call: magnify the thin directions a thousandfold and look again.
+        W = whitener(smat((G @ y + 1e-3 * identity).reshape(len(F), -1))) @ W
+    return None  # any solution would have a relative margin under 1e-13, which is rounding
+
+
+class Optimum(NamedTuple):
+    """An optimal point, which lies on the boundary, and the way from there to the inside."""
+
+    x: Array
+    inward: Array  # a step of t·inward makes the LMIs strict and raises the cost by under t·cost
+
+    def inside(self, lmis: Lmis, margin: float) -> Array:
+        """Step in by at least `margin`, until NumPy finds every LMI strictly satisfied."""
+        while margin <= MAX_MARGIN:
+            x = self.x + margin * self.inward
+            if all(positive_definite(evaluate(F, x)) for F in lmis):
+                return x
+            margin *= 3
+        raise SolverError("the LMIs have a solution, but the best one failed the check in NumPy")
+
+
+def minimise(cost: Array, lmis: Lmis, centre: Array, guess: Array | None = None) -> Optimum:
+    """Minimise cost·x ≥ 0, starting from the strict solution `centre`.
+
+    `guess` is a point whose cost is known not to exceed the optimum: if it satisfies the
+    LMIs, no solver is needed.
+    """
+
+    def optimum(x: Array, outside: float) -> Optimum:
+        return Optimum(x + outside * (centre - x), (centre - x) * (cost @ x) / (cost @ centre))
+
+    identity, first = _identity(lmis), cost @ centre
+    for _ in range(10):
+        scale = cost @ centre
+        try:
+            columns = _columns(lmis, [whitener(evaluate(F, centre)) for F in lmis])
+        except np.linalg.LinAlgError:
+            break
+        if guess is not None:
+            outside = max(0.0, -_least(lmis, identity + columns @ (guess - centre)))
+            if outside * scale < 1e-8 * (cost @ guess):
+                return optimum(guess, outside)
+        G, back = _orthonormal(columns)
+        y, error = _solve(cost @ back / scale, identity, G, lmis)
+        x = centre + back @ y
+        outside, share = max(0.0, -_least(lmis, identity + G @ y)), cost @ x / scale
+        if error < ACCURACY * share:
+            return optimum(x, outside)
+        if share < 10 * error < 1e-6 and scale < 1e-11 * first:  # the optimum is zero
+            return optimum(centre, 0.0)
+        # The centre was too far from the optimum to scale by: move it closer.
+        pull = outside / (1 + outside)
+        centre = x + (pull + (1 - pull) * min(max(share, 10 * error, 1e-6), 0.5)) * (centre - x)
+    raise SolverError("the LMIs have a solution, but Clarabel did not reach their optimum")
+
+
+def _solve(c: Array, h: Array, G: Array, lmis: Lmis) -> tuple[Array, float]:
+    """Minimise c·y with h + Gy in the cones; return y and its error, as NumPy measures it."""
+    rows, variables = G.shape
+    indices, starts = np.indices((variables, rows))[1].ravel(), np.arange(variables + 1) * rows
+    A = sparse.csc_matrix((-G.T.ravel(), indices, starts), shape=G.shape)
+    cones = [clarabel.PSDTriangleConeT(F.shape[-1]) for F in lmis for _ in F]
+    try:
+        answer = clarabel.DefaultSolver(_no_quadratic(variables), c, A, h, cones, _settings()).solve()
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as failure:  # a panic in Clarabel is no Exception
+        raise SolverError(f"Clarabel failed: {failure}") from failure
+    y, z = np.array(answer.x), np.array(answer.z)
+    if not (np.isfinite(y).all() and np.isfinite(z).all()):
+        raise SolverError(f"Clarabel returned no point (status {answer.status})")
+    # A feasible y, a feasible dual z and no gap between their costs prove optimality.
+    violation = -_least(lmis, np.stack([h + G @ y, z]))
+    residual = np.linalg.norm(G.T @ z - c) * (1 + np.linalg.norm(y))
+    return y, float(max(violation, residual, abs(c @ y + h @ z)))
+
+
+@cache
+def _settings() -> clarabel.DefaultSettings:
+    settings = clarabel.DefaultSettings()
+    settings.verbose = settings.chordal_decomposition_enable = settings.equilibrate_enable = False
+    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-10
+    return settings
+
+
+@cache
+def _no_quadratic(variables: int) -> sparse.csc_matrix:
+    return sparse.csc_matrix((variables, variables))
+
+
+def _columns(lmis: Lmis, scalings: list[Array]) -> Array:
+    """Stack the scaled LMIs into one matrix with a column for each variable."""
+    scaled = [W[:, None] @ F[:, 1:] @ T(W)[:, None] for F, W in zip(lmis, scalings, strict=True)]
+    return np.concatenate([T(svec(S)).reshape(-1, S.shape[1]) for S in scaled])
+
+
+def _orthonormal(columns: Array) -> tuple[Array, Array]:
+    """Return orthonormal G and `back` with columns @ back = G, dropping idle variables."""
+    length = np.sqrt((columns * columns).sum(axis=0))
+    length[length == 0] = 1
+    G, values, V = np.linalg.svd(columns / length, full_matrices=False)
+    keep = values > 1e-14 * values[0]
+    return G[:, keep], V[keep].T / values[keep] / length[:, None]
+
+
+def _identity(lmis: Lmis) -> Array:
+    return np.concatenate([one for F in lmis for one in [svec(np.eye(F.shape[-1]))] * len(F)])
+
+
+def _least(lmis: Lmis, stacked: Array) -> float:
+    """Return the least eigenvalue among matrices stacked as by `_columns`."""
+    least, start = np.inf, 0
+    for F in lmis:
+        entries = F.shape[-1] * (F.shape[-1] + 1) // 2
+        part = stacked[..., start : (start := start + len(F) * entries)]
+        least = min(least, np.linalg.eigvalsh(smat(part.reshape(-1, entries))).min())
+    return float(least)

@@ -1,0 +1,129 @@
+"""Search short switching sequences for the worst one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from . import _guards
+from ._linalg import Array
+from ._progress import progress_line
+from .agent import Agent
+from .cycle import Cycle
+from .moments import Step, check_system, steps
+from .network import Network
+
+__all__ = ["Witness", "worst_switching"]
+
+MAX_SEQUENCES = 1_000_000
+
+
+@dataclass(frozen=True, repr=False)
+class Witness:
+    """The worst switching sequence that a search found.
+
+    Attributes
+    ----------
+    h2 : float
+        Its exact norm: a *lower* bound on the norm under arbitrary switching, since a longer
+        sequence may be worse. inf means that this sequence is not mean-square stable.
+    prefix, cycle : list of int
+        The sequence, as `exact_h2` takes it.
+    """
+
+    h2: float
+    prefix: list[int]
+    cycle: list[int]
+
+    def __repr__(self) -> str:
+        sequence = f"prefix {self.prefix}, cycle {self.cycle}"
+        if np.isinf(self.h2):
+            return f"Not mean-square stable under {sequence} (the lower bound is inf)"
+        return f"Worst-case H2 norm >= {self.h2:.6g} (a lower bound, attained by {sequence})"
+
+
+def worst_switching(
+    agent: Agent,
+    net: Network,
+    disagreement: bool = False,
+    *,
+    max_prefix: int = 1,
+    max_cycle: int = 4,
+    progress: bool = True,
+) -> Witness:
+    """Try every prefix and cycle up to the given lengths, and return the worst.
+
+    Parameters
+    ----------
+    agent, net, disagreement
+        As in `exact_h2`.
+    max_prefix, max_cycle : int
+        The longest prefix and cycle. The work grows exponentially with both.
+    progress : bool
+        Show progress on stderr once the search has taken a few seconds.
+
+    Returns
+    -------
+    Witness
+        Its value is a lower bound on the worst case. Ties go to the shorter cycle.
+
+    Examples
+    --------
+    >>> import lossynet as ln, networkx as nx
+    >>> net = ln.Network([nx.cycle_graph(6), nx.complete_graph(6)], p=0.5)
+    >>> worst = ln.worst_switching(ln.consensus(0.1, swapped=True), net, disagreement=True)
+    >>> worst.prefix, worst.cycle
+    ([1], [0])
+    """
+    check_system(agent, net)
+    max_prefix = _guards.whole("max_prefix", max_prefix, 0)
+    max_cycle = _guards.whole("max_cycle", max_cycle, 1)
+    if net.n_graphs == 1:
+        max_prefix, max_cycle = 0, 1
+    count = net.n_graphs ** min(max_prefix + max_cycle, 1000)
+    advice = "lower max_prefix or max_cycle; theorem1_bound covers all sequences at once"
+    _guards.within_limit("the number of longest sequences", count, MAX_SEQUENCES, advice)
+    step = steps(agent, net, set(range(net.n_graphs)), disagreement)
+    cycles = list(_distinct_cycles(net.n_graphs, max_cycle))
+    worst = Witness(-1.0, [], [])
+    with progress_line(progress) as report:
+        for done, cycle in enumerate(cycles):
+            report(f"worst_switching: {done:,} of {len(cycles):,} cycles")
+            period = Cycle([step[j] for j in cycle])
+            if not period.stable():
+                return Witness(np.inf, [], cycle)
+            # One solve serves every phase: X[k] is the cost-to-go just before cycle[k] acts.
+            phases = [period.cost_to_go()]
+            for j in reversed(cycle[1:]):
+                phases.insert(1, step[j].earlier(phases[1 % len(phases)]))
+            for prefix, energies in _prefixes(step, np.array(phases), max(max_prefix, 1)):
+                for k, h2 in enumerate(np.sqrt(np.maximum(energies, 0)).tolist()):
+                    if h2 > worst.h2 * (1 + 1e-9):
+                        found = Witness(h2, *_shortest(prefix, cycle[k:] + cycle[:k]))
+                        worst = found if len(found.prefix) <= max_prefix else worst
+    return worst
+
+
+def _distinct_cycles(n_graphs: int, longest: int) -> Iterator[list[int]]:
+    """Yield each cycle once: no rotation of another, and no repetition of a shorter one."""
+    for length in range(1, longest + 1):
+        for word in product(range(n_graphs), repeat=length):
+            if all(word < word[k:] + word[:k] for k in range(1, length)):
+                yield list(word)
+
+
+def _prefixes(step: dict[int, Step], X: Array, longest: int) -> Iterator[tuple[list[int], Array]]:
+    """Yield each non-empty prefix with its squared norms when the costs-to-go X follow it."""
+    for j in step:
+        yield [j], step[j].impulse_energy(X)
+    for j in step if longest > 1 else ():
+        for prefix, energies in _prefixes(step, step[j].earlier(X), longest - 1):
+            yield [*prefix, j], energies
+
+
+def _shortest(prefix: list[int], cycle: list[int]) -> tuple[list[int], list[int]]:
+    """Write the same sequence with as short a prefix as possible."""
+    while prefix and prefix[-1] == cycle[-1]:
+        prefix, cycle = prefix[:-1], cycle[-1:] + cycle[:-1]
+    return prefix, cycle

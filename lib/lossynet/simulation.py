@@ -1,0 +1,190 @@
+"""Estimate the H2 norm of one switching sequence by simulating its impulse responses."""
+
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from itertools import cycle as repeat
+
+import numpy as np
+
+from . import _guards
+from ._linalg import Array, kron
+from ._progress import progress_line
+from .agent import Agent, parts
+from .cycle import Cycle
+from .moments import check_system, steps
+from .network import MAX_ENTRIES, Network, Seed
+
+__all__ = ["Estimate", "monte_carlo_h2"]
+
+BATCH_ENTRIES = 60_000  # samples run in batches whose matrices stay in the cache
+CHECK_EVERY = 16  # steps between looks at the size of the state
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """A Monte-Carlo estimate of the H2 norm of one switching sequence.
+
+    Attributes
+    ----------
+    h2, stderr : float
+        The estimate and its standard error. Near instability, rare runs carry most of the
+        energy, and both tend to come out too small.
+    converged : bool
+        False if the energy diverges (h2 is inf) or runs were cut short (h2 is too low).
+    reason : str
+        Which of these happened; empty if neither did.
+    """
+
+    h2: float
+    stderr: float
+    reason: str = ""
+
+    @property
+    def converged(self) -> bool:
+        return not self.reason
+
+    def __repr__(self) -> str:
+        if np.isinf(self.h2):
+            return f"No estimate: {self.reason}"
+        value = f"H2 norm ≈ {self.h2:.4g} ± {self.stderr:.2g} (one standard error)"
+        return value if self.converged else f"{value}, but {self.reason}"
+
+
+def monte_carlo_h2(
+    agent: Agent,
+    net: Network,
+    cycle: Sequence[int] = (0,),
+    prefix: Sequence[int] = (),
+    disagreement: bool = False,
+    samples: int = 100,
+    seed: Seed = 1,
+    *,
+    tol: float = 1e-4,
+    max_steps: int = 1_000_000,
+    progress: bool = True,
+) -> Estimate:
+    """Estimate the H2 norm of one switching sequence from random loss histories.
+
+    Parameters
+    ----------
+    agent, net, cycle, prefix, disagreement
+        As in `exact_h2`.
+    samples : int
+        The number of loss histories, at least 2. Each is applied to every impulse.
+    seed : int, numpy.random.Generator or None
+    tol : float
+        A run ends when the state of every impulse has shrunk to `tol` times the largest
+        initial one, and the output to `tol` times its norm so far.
+    max_steps : int
+        Runs still going after so many steps are cut short, with a warning.
+    progress : bool
+        Show progress on stderr once the simulation has taken a few seconds.
+
+    Returns
+    -------
+    Estimate
+
+    Notes
+    -----
+    Every sampled run can die out although the mean square diverges (lesson 04), so
+    divergence is decided in closed form, before any sampling.
+
+    Examples
+    --------
+    >>> import lossynet as ln, networkx as nx
+    >>> agent, net = ln.consensus(0.2), ln.Network(nx.cycle_graph(6), p=0.5)
+    >>> estimate = ln.monte_carlo_h2(agent, net, disagreement=True, samples=400)
+    >>> abs(estimate.h2 - ln.exact_h2(agent, net, disagreement=True)) < 3 * estimate.stderr
+    True
+    """
+    check_system(agent, net)
+    prefix, cycle = net._sequence(prefix, cycle)
+    samples, max_steps = _guards.whole("samples", samples, 2), _guards.whole("max_steps", max_steps, 1)
+    _guards.within_limit("samples", samples, MAX_ENTRIES, "exact_h2 needs no samples")
+    if not 0 < (tol := _guards.number("tol", tol)) < 1:
+        raise ValueError(f"tol is {tol:g}; it must be between 0 and 1")
+    step = steps(agent, net, set(cycle), disagreement)
+    if not Cycle([step[j] for j in cycle]).stable():
+        return Estimate(np.inf, np.inf, "diverged, as the sequence is not mean-square stable")
+
+    simulator = _Simulator(agent, net, disagreement, np.random.default_rng(seed))
+    order = net.n_agents * max(agent.n_states, agent.n_inputs)
+    energies, unfinished = np.zeros(samples), 0
+    size = max(1, BATCH_ENTRIES // order**2)
+    with progress_line(progress) as report, np.errstate(over="ignore", invalid="ignore"):
+        for start in range(0, samples, size):
+            graphs = islice(chain(prefix, repeat(cycle)), max_steps)
+            batch = energies[start : start + size]
+            for k, running in simulator.run(batch, graphs, len(prefix) + len(cycle), tol):
+                done = start + len(batch) - running
+                report(f"monte_carlo_h2: {done:,} of {samples:,} samples done, step {k:,}")
+            unfinished += running
+        h2, spread = float(np.sqrt(energies.mean())), float(energies.std(ddof=1))
+    if not np.isfinite(spread):
+        return Estimate(np.inf, np.inf, "diverged past the range of floating point")
+    reason = ""
+    if unfinished:
+        reason = f"{unfinished} of {samples} runs were cut short at max_steps={max_steps}"
+        warnings.warn(f"{reason}, so the estimate is too low", RuntimeWarning, 2)
+    # The square root halves the relative error of the mean energy.
+    return Estimate(h2, spread / samples**0.5 / (2 * h2) if h2 else 0.0, reason)
+
+
+class _Simulator:
+    """Runs a batch of loss histories at once; a state has one column for each impulse."""
+
+    def __init__(self, agent: Agent, net: Network, disagreement: bool, rng: np.random.Generator):
+        self._net, self._disagreement, self._rng = net, disagreement, rng
+        self._A, self._B, self._C, self._D = (self._matrix(agent, letter) for letter in "ABCD")
+
+    def run(
+        self, energy: Array, graphs: Iterator[int], earliest: int, tol: float
+    ) -> Iterator[tuple[int, int]]:
+        """Fill in the output energy of each run; now and then yield the step and runs left."""
+        j = next(graphs)
+        lossy = self._draw(j, len(energy))
+        # Centring the input's columns is the same as centring the rows of the transpose.
+        state, direct = (
+            self._centre(self._centre(M).swapaxes(-1, -2)).swapaxes(-1, -2)
+            for M in (self._B(j, lossy), self._D(j, lossy))
+        )
+        energy += (direct**2).sum(axis=(-2, -1))
+        state = np.broadcast_to(state, (len(energy), *state.shape[-2:]))
+        small, running, k = tol**2 * (state**2).sum(axis=1).max(), np.arange(len(energy)), 1
+        yield k, len(running)
+        while len(running) and (stretch := list(islice(graphs, CHECK_EVERY))):
+            added = np.zeros(len(running))
+            for j in stretch:
+                lossy = self._draw(j, len(running))
+                z = (self._C(j, lossy) @ state).reshape(len(running), 1, -1)
+                added += (z @ z.swapaxes(1, 2)).ravel()
+                state = self._A(j, lossy) @ state
+            energy[running] += added
+            state, k = self._centre(state), k + len(stretch)
+            going = np.einsum("sij,sij->sj", state, state).max(axis=1) > small
+            going |= (added > len(stretch) * tol**2 * energy[running]) | (k <= earliest)
+            going &= np.isfinite(added)
+            state, running = state[going], running[going]
+            yield k, len(running)
+
+    def _draw(self, graph: int, samples: int) -> Array:
+        return self._net._assemble(graph, self._net._arrivals(graph, samples, self._rng))
+
+    def _matrix(self, agent: Agent, letter: str) -> Callable[[int, Array], Array]:
+        """Return the function (graph, stack of L̃) → the network's A, B, C or D."""
+        Md, Mc, Mp = parts(agent, letter)
+        fixed = self._centre(kron(np.eye(self._net.n_agents), Md) + kron(self._net.laplacians, Mp))
+        if not Mc.any():
+            return lambda j, lossy: fixed[j]
+        if letter == "C":  # the state's mean can wait for the next check, the output's cannot
+            return lambda j, lossy: fixed[j] + self._centre(kron(lossy, Mc))
+        return lambda j, lossy: fixed[j] + kron(lossy, Mc)
+
+    def _centre(self, M: Array) -> Array:
+        """Remove the mean over the agents from each column, in the disagreement form."""
+        if not self._disagreement:
+            return M
+        blocks = M.reshape(*M.shape[:-2], self._net.n_agents, -1)
+        return (blocks - blocks.mean(axis=-2, keepdims=True)).reshape(M.shape)

@@ -1,0 +1,103 @@
+"""Theorem 1: one Q for the whole network, common to every graph."""
+
+from typing import Literal
+
+import numpy as np
+
+from . import _guards
+from ._linalg import Array, T, kron, symmetric_basis
+from .agent import Agent, drift_parts, parts
+from .certificate import Bound, Cases, certify, unstable_alone
+from .moments import Step, agent_basis, check_system
+from .network import MAX_ENTRIES, Network
+
+__all__ = ["theorem1_bound"]
+
+MAX_SDP = 12_000_000  # graphs × unknowns², the size of the dense SDP
+
+
+def theorem1_bound(
+    agent: Agent,
+    net: Network,
+    disagreement: bool = False,
+    method: Literal["moments", "enumerate"] = "moments",
+) -> Bound:
+    """Bound the H2 norm, for any switching among the graphs, by Theorem 1.
+
+    Parameters
+    ----------
+    agent : Agent
+    net : Network
+        Its graphs may be disconnected.
+    disagreement : bool
+        Take state, input and output relative to their mean over the agents (Remark 3).
+    method : {"moments", "enumerate"}
+        Compute the expectations in closed form, or as the paper's sum over every loss
+        pattern. The bound is the same; the sum is only possible for a few links.
+
+    Returns
+    -------
+    Bound
+        With ``disagreement=True``, Q acts on the coordinates (H ⊗ I)ξ, where
+        H = ``scipy.linalg.helmert(N)`` has N − 1 orthonormal rows that sum to zero.
+
+    Raises
+    ------
+    SolverError
+        If the solver fails. A failure is never reported as infeasibility.
+
+    Examples
+    --------
+    >>> import lossynet as ln, networkx as nx
+    >>> net = ln.Network([nx.cycle_graph(4), nx.star_graph(3)], p=0.5)
+    >>> ln.theorem1_bound(ln.consensus(0.1), net, disagreement=True)
+    H2 norm < 10.1 (certified)
+    """
+    check_system(agent, net)
+    if method not in ("moments", "enumerate"):
+        raise ValueError(f"method is {method!r}; it must be 'moments' or 'enumerate'")
+    U = agent_basis(net.n_agents, disagreement)
+    n, w, z = (U.shape[1] * size for size in (agent.n_states, agent.n_inputs, agent.n_outputs))
+    unknowns = n * (n + 1) // 2 + w * (w + 1) // 2
+    what = f"the SDP's size, {net.n_graphs} graph(s) × {unknowns:,}² unknowns,"
+    _guards.within_limit(what, net.n_graphs * unknowns**2, MAX_SDP, _guards.USE_THEOREM2)
+    graphs = range(net.n_graphs)
+    if method == "enumerate":
+        entries = max(map(net._count_modes, graphs)) * max(n, w) * max(n, z)
+        advice = 'method="moments" gives the same bound without them'
+        _guards.within_limit("the number of entries in all modes", entries, MAX_ENTRIES, advice)
+    if reason := unstable_alone(agent, disagreement):
+        return Bound(np.inf, reason=reason)
+
+    terms = _from_moments if method == "moments" else _from_modes
+    each = [terms(agent, net, j, U, symmetric_basis(n)) for j in graphs]
+    cases = Cases(*(np.stack(term) for term in zip(*each, strict=True)))
+    names = [f"on graphs[{j}]: on that graph alone the network is not stable" for j in graphs]
+    return certify(cases, [(slice(None), 1.0)], names)
+
+
+def _from_moments(agent: Agent, net: Network, graph: int, U: Array, Q: Array) -> Cases:
+    step = Step(agent, net, graph, U)
+    return Cases(step.drift, step.decrement(Q), step.output, step.impulse(Q), step.feedthrough)
+
+
+def _from_modes(agent: Agent, net: Network, graph: int, U: Array, Q: Array) -> Cases:
+    chances, lossy = net._mode_arrays(graph)
+    lossy, L = U.T @ lossy @ U, U.T @ net.laplacians[graph] @ U
+
+    def modes(Md: Array, Mc: Array, Mp: Array) -> Array:
+        return kron(np.eye(len(L)), Md) + kron(lossy, Mc) + kron(L, Mp)
+
+    def weighted(M: Array) -> Array:
+        """Σ tᵢ MᵢᵀQMᵢ, summing over the modes once and not once for each Q."""
+        pairs = np.tensordot(chances[:, None, None] * M, M, axes=(0, 0))
+        return np.tensordot(Q, pairs, axes=((1, 2), (0, 2)))
+
+    def square(M: Array) -> Array:
+        return np.tensordot(chances[:, None, None] * M, M, axes=((0, 1), (0, 1)))
+
+    E = modes(*drift_parts(agent))
+    drift = np.tensordot(chances, E, axes=1)
+    decrement = -(Q @ drift + T(Q @ drift) + weighted(E))
+    output, feedthrough = (square(modes(*parts(agent, letter))) for letter in "CD")
+    return Cases(drift, decrement, output, weighted(modes(*parts(agent, "B"))), feedthrough)
