@@ -1,0 +1,141 @@
+"""Try a student's function on several inputs, and say what went wrong without giving it away."""
+
+import traceback
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from .exercises import EXERCISES
+from .exercises.kinds import Case, Construction, Formula
+
+
+@dataclass(frozen=True)
+class Verdict:
+    status: Literal["not attempted", "correct", "wrong", "error"]
+    message: str
+
+
+def check(exercise: str, function: Callable[..., Any]) -> None:
+    """Print whether `function` solves the exercise, and if not, where it first fails.
+
+    It never raises, so a notebook runs to its end whatever the answers are.
+
+    Examples
+    --------
+    >>> from lossynet.course import check
+    >>> check("2.1", lambda links, symmetric: None)
+    Exercise 2.1: not attempted yet. Write your answer above, then run this cell again.
+    """
+    print(f"Exercise {exercise}: {grade(exercise, function).message}")
+
+
+def grade(exercise: str, function: Callable[..., Any]) -> Verdict:
+    task = EXERCISES.get(str(exercise))
+    if task is None:
+        return Verdict("error", "there is no such exercise. Restore the number in check(...).")
+    if not callable(function):
+        return Verdict("error", "check needs your function itself: its name, without parentheses.")
+    answers, crash = [], None
+    for case in task.cases:
+        try:
+            answers.append(function(*deepcopy(list(case.values()))))
+        except NotImplementedError:
+            answers.append(None)
+        except (Exception, SystemExit) as error:
+            crash = f"your code raised an error for\n{_inputs(case)}\n{_where(error, function)}"
+            break
+    if not crash and all(answer is None or answer is ... for answer in answers):
+        return Verdict("not attempted", "not attempted yet. Write your answer above, then run this cell again.")
+
+    for case, answer in zip(task.cases, answers, strict=False):
+        if expected := _expected_instead(task, case, answer):
+            lines = ["not right yet. The smallest input that fails is", _inputs(case)]
+            lines += [_labelled("expected", expected), _labelled("yours", _show(answer))]
+            if slip := _slip(task, case, answers):
+                lines.append(f"Likely cause: {slip}")
+            return Verdict("wrong", "\n".join(lines))
+    if crash:
+        return Verdict("error", crash)
+    return Verdict("correct", f"correct on all {len(task.cases)} inputs. Well done.")
+
+
+def _expected_instead(task: Formula | Construction, case: Case, answer: Any) -> str:
+    """Describe what was wanted, or return an empty string if the answer will do."""
+    if isinstance(task, Formula):
+        expected = task.reference(**case)
+        return "" if _close(answer, expected, task.rtol) else _show(expected)
+    try:
+        with np.errstate(all="ignore"):
+            return task.shortfall(answer, **case)
+    except Exception:  # the answer is not even the right kind of thing
+        return task.wanted
+
+
+def _slip(task: Formula | Construction, failing: Case, answers: list[Any]) -> str:
+    """Name the known slip that reproduces every one of the student's answers."""
+    if not isinstance(task, Formula):
+        return ""
+    for name, wrong in task.all_slips().items():
+        with np.errstate(all="ignore"):
+            pairs = zip(task.cases, answers, strict=False)
+            if all(_close(answer, wrong(**case), task.rtol) for case, answer in pairs):
+                return name
+    values = _numbers(answers[next(k for k, case in enumerate(task.cases) if case is failing)])
+    shape = np.shape(task.reference(**failing))
+    if values is None:
+        return "the result must be plain numbers (is a `return` missing, or cvxpy's `.value`?)."
+    if values.shape != shape:
+        return f"the result has shape {values.shape}, not {shape}."
+    if len(answers) > 1 and all(_close(answer, values, 0) for answer in answers):
+        return "the result is the same for every input; compute it from the arguments."
+    return ""
+
+
+def _numbers(value: Any) -> np.ndarray | None:
+    try:
+        array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+        return np.real_if_close(array).astype(float, casting="same_kind")
+    except Exception:
+        return None
+
+
+def _close(answer: Any, expected: Any, rtol: float) -> bool:
+    values, wanted = _numbers(answer), np.asarray(expected, dtype=float)
+    if values is None or (values.shape != wanted.shape and not values.size == wanted.size == 1):
+        return False
+    return bool(np.allclose(values, wanted, rtol=rtol, atol=1e-9, equal_nan=True))
+
+
+def _where(error: BaseException, function: Callable[..., Any]) -> str:
+    """Point at the student's own line, even where the error arose deeper, in a library."""
+    frames = traceback.extract_tb(error.__traceback__)[1:]
+    file = getattr(getattr(function, "__code__", None), "co_filename", None)
+    own = [frame for frame in frames if frame.filename == file] or frames[:1]
+    place = f"  line {own[-1].lineno}, in {own[-1].name}: {own[-1].line}\n" if own else ""
+    return place + "  " + "".join(traceback.format_exception_only(error)).strip()
+
+
+def _inputs(case: Case) -> str:
+    return "\n".join(_labelled(name, _show(value), " =") for name, value in case.items())
+
+
+def _labelled(label: str, text: str, sign: str = ":") -> str:
+    head = f"  {label}{sign} "
+    return head + text.replace("\n", "\n" + " " * len(head))
+
+
+def _show(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    if isinstance(value, list | tuple) and len(value) < 100:
+        items = [_show(item) for item in value]
+        text = (",\n" if any("\n" in item for item in items) else ", ").join(items)
+        return f"[{text}]" if isinstance(value, list) else f"({text})"
+    try:
+        with np.printoptions(precision=5, suppress=True):
+            return str(value)[:2000]
+    except Exception:
+        return f"a {type(value).__name__}"

@@ -1,0 +1,202 @@
+"""The lessons' figures. Each function shows its figure, or draws into `ax` if given one."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
+from itertools import cycle
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import MaxNLocator, NullFormatter
+from numpy.typing import ArrayLike
+
+from .._linalg import Array
+from ._canvas import BLACK, GREY, OTHERS, PURPLE, QUANTITIES, RED, SKY, shown, target
+
+__all__ = ["contours", "curves", "ellipses", "graph", "matrix", "packets", "panels", "spectra"]
+
+Series = Mapping[str, ArrayLike]
+
+
+def panels(count: int, height: float = 3.6) -> AbstractContextManager[Sequence[Axes]]:
+    """Open a row of axes, shown as one figure when the `with` block ends."""
+    return shown(count, height)
+
+
+def curves(
+    x: ArrayLike,
+    lines: Series,
+    xlabel: str,
+    ylabel: str,
+    *,
+    points: Mapping[str, tuple[ArrayLike, ...]] | None = None,
+    band: tuple[str, ArrayLike, ArrayLike, ArrayLike] | None = None,
+    marks: Mapping[str, float] | None = None,
+    log: str = "",
+    ylim: tuple[float, float] | None = None,
+    title: str = "",
+    ax: Axes | None = None,
+) -> None:
+    """Plot labelled curves over x; infinite values leave a gap.
+
+    A 2-D entry of `lines` is a bundle of thin curves, one a column. `points` maps labels to
+    (x, y) or (x, y, error), `band` is (label, x, low, high), `marks` are vertical lines, and
+    `log` names the logarithmic axes: "x", "y" or "xy".
+    """
+    x, colours = np.asarray(x), _Colours()
+    with target(ax) as ax:
+        if band:
+            label, at, low, high = band
+            colour = colours.pick(label)["color"]
+            ax.fill_between(at, _gaps(low), _gaps(high), color=colour, alpha=0.3, lw=0, label=label)
+        for label, values in lines.items():
+            y = _gaps(values, "y" in log)
+            thin = {"lw": 0.7, "alpha": 0.55, "ls": "-"} if y.ndim == 2 else {"lw": 1.9}
+            ax.plot(x, y, **(colours.pick(label) | thin))[0].set_label(label)
+        for (label, (at, values, *error)), marker in zip((points or {}).items(), cycle("osD^")):
+            style = {"color": colours.pick(label)["color"], "fmt": marker, "capsize": 3, "zorder": 3}
+            ax.errorbar(at, _gaps(values), *error, label=label, **style)
+        for (label, place), dashes in zip((marks or {}).items(), cycle([":", "--", "-."])):
+            ax.axvline(place, color=BLACK, lw=1, ls=dashes, label=label)
+        if x.dtype.kind == "i":
+            ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+        for name in log:
+            ax.set(**{f"{name}scale": "log"})
+            if name == "x":
+                ax.xaxis.set_minor_formatter(NullFormatter())
+        ax.set(xlabel=xlabel, ylabel=ylabel, title=title)
+        if ylim:
+            ax.set_ylim(ylim)
+        ax.grid(True)
+        _legend(ax)
+
+
+def graph(G: nx.Graph, title: str = "", *, positions: Any = None, ax: Axes | None = None) -> None:
+    """Draw an undirected graph, on a circle unless `positions` maps nodes to points."""
+    at = nx.circular_layout(G) if positions is None else positions
+    with target(ax) as ax:
+        segments = [(at[u], at[v]) for u, v in G.edges]
+        ax.add_collection(LineCollection(segments, colors=GREY, linewidths=0.9))
+        _agents(ax, np.array([at[node] for node in G]), list(G) if len(G) <= 8 else [], title)
+
+
+def packets(
+    L: Array, lossy: Array, title: str = "", *, positions: Any = None, ax: Axes | None = None
+) -> None:
+    """Draw one time step: an arrow for each packet that arrived, dots along every link."""
+    n = len(L)
+    at = np.array(list(nx.circular_layout(range(n)).values()) if positions is None else positions)
+    with target(ax) as ax:
+        links = at[np.argwhere(np.triu(L) < 0)]
+        ax.add_collection(LineCollection(list(links), colors=GREY, linewidths=0.9, linestyles=":"))
+        receiver, sender = np.nonzero(lossy < 0)
+        step = at[receiver] - at[sender]
+        unit = step / np.linalg.norm(step, axis=1, keepdims=True) * np.ptp(at, axis=0).max()
+        # Keep the arrows clear of the agents, and the two directions clear of each other.
+        start = at[sender] + 0.06 * unit + 0.017 * unit[:, ::-1] * [1, -1]
+        if len(step):
+            arrow: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "units": "dots"}
+            ax.quiver(*start.T, *(step - 0.12 * unit).T, color=BLACK, width=1.3, headwidth=5, **arrow)
+        _agents(ax, at, list(range(n)) if n <= 8 else [], title)
+
+
+def spectra(
+    laplacians: Series, interval: tuple[float, float] | None = None, *, ax: Axes | None = None
+) -> None:
+    """Show each Laplacian's eigenvalues on a row of its own, over the shaded interval."""
+    with target(ax, 1.4 + 0.35 * len(laplacians)) as ax:
+        if interval:
+            ax.axvspan(*interval, color=SKY, alpha=0.25, lw=0, label="interval of Assumption 1")
+        for row, L in enumerate(laplacians.values()):
+            values = np.linalg.eigvalsh(np.asarray(L, dtype=float))
+            ax.plot(values, np.full_like(values, row), "o", color=BLACK, alpha=0.5)
+        ax.set_yticks(range(len(laplacians)), list(laplacians))
+        ax.set(xlabel="Laplacian eigenvalue λ", ylabel="graph", ylim=(len(laplacians) - 0.5, -0.5))
+        _legend(ax)
+
+
+def matrix(M: ArrayLike, title: str = "", *, limit: float = 0, ax: Axes | None = None) -> None:
+    """Show a small matrix with its entries, coloured from −limit to limit."""
+    values = np.asarray(M, dtype=float)
+    limit = limit or float(np.abs(values).max()) or 1.0
+    with target(ax) as ax:
+        ax.imshow(values, cmap="PuOr_r", vmin=-2 * limit, vmax=2 * limit)
+        for (i, j), value in np.ndenumerate(values):
+            ax.text(j, i, f"{round(value, 2) + 0:g}", ha="center", va="center", fontsize=9)
+        ax.set(xticks=range(values.shape[1]), yticks=range(len(values)))
+        ax.set(title=title, xlabel="column", ylabel="row")
+
+
+def contours(
+    ends: Array, bounds: Array, levels: ArrayLike, title: str = "", *, ax: Axes | None = None
+) -> None:
+    """Draw level curves of a bound whose rows run over the upper end, columns over the lower."""
+    with target(ax, 4.8) as ax:
+        levels = np.asarray(levels)
+        drawn = ax.contour(ends, ends, np.ma.masked_invalid(bounds), levels, colors=RED)
+        # Label each curve halfway along, unless it is too short to carry a label.
+        paths = [max(pieces, key=len) for pieces in drawn.allsegs if pieces]
+        paths = [path for path in paths if len(path) and np.ptp(path, axis=0).max() > 0.08 * ends[-1]]
+        spots = [tuple(path[np.abs(path - np.ptp(path, axis=0) / 2 - path.min(axis=0)).sum(axis=1).argmin()]) for path in paths]
+        ax.clabel(drawn, fmt="%.0f", fontsize=9, colors=BLACK, manual=spots)
+        ax.fill_between(ends, 0, ends, color=GREY, alpha=0.15, lw=0)
+        ax.text(0.7, 0.2, "lower > upper", transform=ax.transAxes, ha="center")
+        ax.set(xlabel="lower eigenvalue bound", ylabel="upper eigenvalue bound", title=title)
+        ax.set(xlim=(-0.02 * ends[-1], ends[-1]), ylim=(0, 1.02 * ends[-1]))
+
+
+def ellipses(
+    forms: Series, title: str = "", *, dots: ArrayLike | None = None, ax: Axes | None = None
+) -> None:
+    """Draw the curve ξᵀPξ = 1 for each labelled 2 × 2 matrix P, and the rows of `dots`."""
+    angle, colours = np.linspace(0, 2 * np.pi, 200), _Colours()
+    circle = np.array([np.cos(angle), np.sin(angle)])
+    with target(ax, 4.2) as ax:
+        for label, P in forms.items():
+            level = np.einsum("ik,ij,jk->k", circle, np.asarray(P), circle)
+            ax.plot(*circle / np.sqrt(_gaps(level, True)), label=label, **colours.pick(label))
+        if dots is not None:
+            ax.plot(*np.transpose(dots), "o", color=PURPLE, alpha=0.7, label="possible next states")
+        ax.set(xlabel="first coordinate of ξ", ylabel="second coordinate of ξ", title=title)
+        ax.set_aspect("equal", adjustable="datalim")
+        ax.grid(True)
+        _legend(ax)
+
+
+class _Colours:
+    """Gives a quantity its own colour, and a new dash pattern each time a colour returns."""
+
+    def __init__(self) -> None:
+        self._used: list[str] = []
+        self._others = cycle(OTHERS)
+
+    def pick(self, label: str) -> dict[str, Any]:
+        known = [colour for name, colour in QUANTITIES.items() if label.startswith(name)]
+        colour = known[0] if known else next(self._others)
+        self._used.append(colour)
+        return {"color": colour, "ls": ("-", "--", ":", "-.")[(self._used.count(colour) - 1) % 4]}
+
+
+def _gaps(values: ArrayLike, positive: bool = False) -> Array:
+    array = np.asarray(values, dtype=float)
+    return np.where(np.isfinite(array) & ((array > 0) | (not positive)), array, np.nan)
+
+
+def _legend(ax: Axes) -> None:
+    """Put the legend under the axes, where it covers nothing."""
+    labels = ax.get_legend_handles_labels()[1]
+    if labels:
+        room = 80 if len(ax.figure.axes) == 1 else 56
+        columns = max(1, min(len(labels), room // (max(map(len, labels)) + 7)))
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=4, ncols=columns)
+
+
+def _agents(ax: Axes, at: Array, labels: list[Any], title: str) -> None:
+    ax.scatter(*at.T, s=190 if labels else 45, color=SKY, edgecolors=BLACK, lw=0.7, zorder=3)
+    for label, (x, y) in zip(labels, at, strict=False):
+        ax.text(x, y, str(label), ha="center", va="center_baseline", fontsize=9, zorder=4)
+    ax.set(title=title, aspect="equal")
+    ax.margins(0.1)
+    ax.set_axis_off()

@@ -1,0 +1,20 @@
+"""The lessons' widgets. Each takes what it needs as arguments, and reads no notebook variable."""
+
+from .bounds import convexity, gap, interval, storage, switching
+from .design import formation, tradeoff
+from .networks import agreement, mean_square, packet_loss, sampling, spectrum
+
+__all__ = [
+    "agreement",
+    "convexity",
+    "formation",
+    "gap",
+    "interval",
+    "mean_square",
+    "packet_loss",
+    "sampling",
+    "spectrum",
+    "storage",
+    "switching",
+    "tradeoff",
+]

@@ -1,0 +1,126 @@
+"""Widgets of lessons 05 to 09: certificates, bounds and switching."""
+
+from collections.abc import Sequence
+
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+
+from ... import Network, consensus, exact_h2, theorem1_bound, theorem2_bound, theorem2_sweep
+from ..._linalg import T
+from ...agent import parts
+from ...moments import steps
+from ...theorem2 import mean_and_spread
+from .. import plots
+from .._explorer import Explorer, choice, slider
+from ..scenes import cart, rings
+from ._shared import arrival, gain, norm_text, spread_over_time
+
+
+def storage() -> Explorer:
+    """The storage function of Theorem 1 for three agents, and its expected next value."""
+
+    def draw(axes: Sequence[Axes], kappa: float, p: float) -> str:
+        agent, net = consensus(kappa), Network([nx.Graph([(0, 1), (1, 2)]), nx.Graph([(0, 1), (0, 2)])], p)
+        bound = theorem1_bound(agent, net, disagreement=True)
+        if bound.Q is None:
+            raise ValueError(bound.reason)
+        forms = {"Theorem 1: V(ξ) = 1": bound.Q}
+        for j, step in steps(agent, net, {0, 1}, disagreement=True).items():
+            forms[f"expected next V = 1, graph {j}"] = bound.Q - step.decrement(bound.Q)
+        plots.ellipses(forms, ax=axes[0])
+        return f"Theorem 1 certifies an H2 norm below {bound.h2:.4g}."
+
+    return Explorer(draw, 1, kappa=gain(0.3, 1.2), p=arrival())
+
+
+def convexity() -> Explorer:
+    """How well the best Q of Theorem 2 does between and beyond the two eigenvalues it saw."""
+
+    def draw(axes: Sequence[Axes], lower: float, upper: float, p: float, k1: float) -> str:
+        agent = cart(k1, 0.4)
+        bound = theorem2_bound(agent, 4, p, (lower, upper), disagreement=True)
+        if (Q := bound.Q) is None:
+            raise ValueError(bound.reason)
+        lam = np.linspace(0, 6, 301)
+        (A, Ac), (C, _) = (mean_and_spread(parts(agent, m), np.array(p), lam) for m in "AC")
+        top = np.linalg.eigvalsh(T(A) @ Q @ A + T(Ac) @ Q @ Ac + T(C) @ C - Q)[:, -1]
+        top /= np.linalg.eigvalsh(Q)[-1]
+        depth = max(-top.min(), 1e-3)
+        plots.curves(
+            lam, {"Theorem 2's first LMI": top}, "eigenvalue λ", "largest eigenvalue / size of Q",
+            band=("LMI holds", lam, 0 * lam - 2 * depth, 0 * lam), marks={"lower": lower, "upper": upper},
+            ylim=(-2 * depth, 4 * depth), ax=axes[0],
+        )  # fmt: skip
+        return f"Theorem 2 certifies an H2 norm below {bound.h2:.4g} for four agents."
+
+    ends = {"lower": slider("lower end", 0.6, 0.1, 6, 0.1), "upper": slider("upper end", 4, 0.1, 6, 0.1)}
+    return Explorer(draw, 1, **ends, p=arrival(0.9), k1=slider("position gain k₁", 0.05, 0, 0.3, 0.01))
+
+
+def interval() -> Explorer:
+    """Theorem 2 over p for the consensus example and its swapped twin, for any interval."""
+
+    def draw(axes: Sequence[Axes], upper: float, lower: float, kappa: float, p: float) -> str:
+        ps, values = np.linspace(0.01, 1, 100), []
+        for ax, name in zip(axes, ("consensus", "swapped"), strict=True):
+            agent = consensus(kappa, swapped=name == "swapped")
+            h2 = theorem2_bound(agent, 20, p, (lower, upper), disagreement=True).h2
+            values.append(f"{name} {norm_text(h2, 'has no certificate')}")
+            curve = {"Theorem 2": theorem2_sweep(agent, 20, ps, lower, upper, disagreement=True)}
+            plots.curves(
+                ps, curve, "arrival probability p", "bound on the H2 norm", marks={"chosen p": p},
+                ylim=(0, 300 if name == "consensus" else 1500), title=name, ax=ax,
+            )  # fmt: skip
+            ax.set_xlim(0, 1)
+        return f"At p = {p:g}: {', '.join(values)}."
+
+    ends = {"upper": slider("upper end", 18.2, 0.1, 20, 0.1), "lower": slider("lower end", 2.7, 0.1, 20, 0.1)}
+    return Explorer(draw, 2, **ends, kappa=gain(0.1, 0.3, 0.01), p=arrival())
+
+
+def gap() -> Explorer:
+    """What Theorem 2 charges each eigenvalue of one ring, against the exact average."""
+
+    def draw(axes: Sequence[Axes], p: float, kappa: float, reach: int, loss: str) -> str:
+        agent, net = consensus(kappa), Network(rings()[reach - 1], p, float(loss == "symmetric"))
+        lam = np.linalg.eigvalsh(net.laplacians[0])[1:]
+        exact = exact_h2(agent, net, disagreement=True)
+        if np.isinf(exact):
+            raise ValueError("the network is not mean-square stable at this p and gain.")
+        own = theorem2_sweep(agent, 2, p, lam, lam, disagreement=True) ** 2
+        plots.curves(
+            [0, 20], {"Theorem 2 charges each": [own[-1]] * 2, "exact average": [exact**2 / 19] * 2},
+            "eigenvalue λ", "energy for one eigenvalue", points={"charged on its own": (lam, own)},
+            ax=axes[0],
+        )  # fmt: skip
+        axes[0].set_ylim(bottom=0)
+        bound = np.sqrt(19 * own[-1])
+        excess = f"{bound:.4g}, {100 * (bound / exact - 1):.0f} % more" if np.isfinite(bound) else "no bound"
+        return f"The exact norm is {exact:.4g}; Theorem 2 gives {excess}."
+
+    return Explorer(
+        draw, 1, p=arrival(), kappa=gain(0.1, 0.3, 0.01), reach=slider("forward links", 7, 1, 7),
+        loss=choice("loss", ["one-way", "symmetric"]),
+    )  # fmt: skip
+
+
+def switching() -> Explorer:
+    """Four carts that alternate between a path and a complete graph, in any rhythm."""
+
+    def draw(axes: Sequence[Axes], on_path: int, on_complete: int, k1: float, p: float) -> str:
+        agent, net = cart(k1, 0.4), Network([nx.path_graph(4), nx.complete_graph(4)], p)
+        cycle = [0] * on_path + [1] * on_complete
+        if not cycle:
+            raise ValueError("the cycle needs at least one step on one of the graphs.")
+        cycles = {"exact, your cycle": cycle, "path alone": [0], "complete graph alone": [1]}
+        lines = {name: spread_over_time(agent, net, (c * 100)[:100])[1] for name, c in cycles.items()}
+        plots.curves(range(101), lines, "time step k", "mean square E‖ξ‖²", log="y", ylim=(1e-6, 1e6), ax=axes[0])
+        exact = norm_text(exact_h2(agent, net, cycle, disagreement=True), "infinite (unstable)")
+        bound = norm_text(theorem1_bound(agent, net, disagreement=True).h2, "no certificate")
+        return f"The norm of your cycle is {exact}. Theorem 1, for every sequence: {bound}."
+
+    return Explorer(
+        draw, 1, on_path=slider("steps on the path", 3, 0, 10), on_complete=slider("steps on complete", 1, 0, 10),
+        k1=slider("position gain k₁", 0.2, 0, 0.4, 0.01), p=arrival(0.9),
+    )  # fmt: skip

@@ -1,0 +1,111 @@
+"""Widgets of lessons 00 to 04: graphs, loss and moments."""
+
+from collections.abc import Sequence
+
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+
+from ... import Network, consensus, exact_h2
+from .. import plots
+from .._explorer import Explorer, choice, player, slider
+from ..scenes import rings, simulate
+from ._shared import arrival, gain, spread_over_time
+
+SHAPES = {
+    "ring": nx.cycle_graph,
+    "path": nx.path_graph,
+    "star": lambda n: nx.star_graph(n - 1),
+    "complete": nx.complete_graph,
+    "two cliques": lambda n: nx.barbell_graph(n // 2, n % 2),
+}
+
+
+def agreement() -> Explorer:
+    """Twenty agents on the paper's rings, for any p and gain."""
+
+    def draw(axes: Sequence[Axes], p: float, kappa: float) -> str:
+        start, sequence = np.random.default_rng(0).uniform(-1, 1, 20), [k % 7 for k in range(42)]
+        x, _ = simulate(consensus(kappa), Network(rings(), p), start, sequence)
+        plots.curves(range(len(x)), {"one line for each agent": x}, "time step k", "value x", ax=axes[0])
+        before, after = np.ptp(x[0]), np.ptp(x[-1])
+        change = "The agents agree" if after < 0.01 else "They have not agreed"
+        change = "The network is blowing up" if after > 2 * before else change
+        size = f"{after:.2g}" if after > 1e-6 else "under 1e-6"
+        return f"{change}: their spread goes from {before:.2g} to {size}."
+
+    return Explorer(draw, 1, p=arrival(), kappa=gain(0.1, 0.5, 0.01))
+
+
+def spectrum() -> Explorer:
+    """A graph beside the factor by which each of its eigenvectors shrinks in one step."""
+
+    def draw(axes: Sequence[Axes], kappa: float, n: int, shape: str) -> str:
+        G = SHAPES[shape](n)
+        lam = np.linalg.eigvalsh(Network(G).laplacians[0])[1:]
+        plots.graph(G, f"{shape}, {n} agents", ax=axes[0])
+        line, factors = np.linspace(0, 1.05 * lam[-1], 100), np.abs(1 - kappa * lam)
+        plots.curves(
+            line, {"|1 − κλ|": np.abs(1 - kappa * line)}, "eigenvalue λ", "factor per step",
+            points={"this graph": (lam, factors)}, band=("shrinks", line, 0 * line, 0 * line + 1),
+            ax=axes[1],
+        )  # fmt: skip
+        verdict = "the agents agree" if factors.max() < 1 - 1e-9 else "they never agree"
+        return f"Eigenvalues {lam[0]:.3g} to {lam[-1]:.3g}. Worst factor {factors.max():.3f}: {verdict}."
+
+    return Explorer(
+        draw, 2, kappa=gain(0.2, 0.8, 0.01), n=slider("agents N", 8, 4, 20), shape=choice("graph", list(SHAPES))
+    )
+
+
+def packet_loss() -> Explorer:
+    """An animation of the packets that arrive, while the graph changes every five steps."""
+
+    def draw(axes: Sequence[Axes], k: int, p: float, loss: str) -> str:
+        net = Network([nx.cycle_graph(6), nx.star_graph(5)], p, float(loss == "symmetric"))
+        sequence = [step // 5 % 2 for step in range(31)]
+        x, lossy = simulate(consensus(0.25), net, [3, -2, 1, 4, -4, -2], sequence, seed=3)
+        L = net.laplacians[sequence[k]]
+        plots.packets(L, lossy[k], f"k = {k}: the {('ring', 'star')[sequence[k]]}", ax=axes[0])
+        past = np.where(np.arange(len(x))[:, None] <= k + 1, x, np.nan)
+        lines = {"agents": past, "mean of the agents": past.mean(axis=1)}
+        plots.curves(range(len(x)), lines, "time step k", "value x", ylim=(-4.3, 4.3), ax=axes[1])
+        axes[1].set_xlim(0, len(x))
+        return f"{np.trace(lossy[k]):.0f} of {np.trace(L):.0f} packets arrive at step {k}."
+
+    return Explorer(draw, 2, k=player(12, 30), p=arrival(), loss=choice("loss", ["one-way", "symmetric"]))
+
+
+def sampling() -> Explorer:
+    """A sample mean of L̃ᵀL̃, less Lemma 1 and less the guess p²L²."""
+
+    def draw(axes: Sequence[Axes], p: float, rho: float, samples: int) -> str:
+        net = Network(nx.path_graph(3), p, rho)
+        L, lossy = net.laplacians[0], net.sample_laplacians(samples=samples)
+        mean = np.einsum("sij,sik->jk", lossy, lossy) / samples
+        errors = {"Lemma 1": mean - p**2 * L @ L - 2 * p * (1 - p) * L, "the guess": mean - p**2 * L @ L}
+        for ax, (name, error) in zip(axes, errors.items(), strict=True):
+            plots.matrix(error, f"sample mean minus {name}", limit=1.5, ax=ax)
+        largest = (f"{np.abs(error).max():.3f} against {name}" for name, error in errors.items())
+        return f"Largest error: {', '.join(largest)}."
+
+    counts = choice("samples", [10, 100, 1000, 10_000, 100_000])
+    counts.value = 1000
+    return Explorer(draw, 2, p=arrival(), rho=slider("correlation ρ", 0, -1, 1, 0.1), samples=counts)
+
+
+def mean_square() -> Explorer:
+    """The mean and the mean square of consensus on a ring of six."""
+
+    def draw(axes: Sequence[Axes], kappa: float, p: float) -> str:
+        agent, net = consensus(kappa), Network(nx.cycle_graph(6), p)
+        of_mean, square = spread_over_time(agent, net, [0] * 40)
+        lines = {"mean, squared: ‖E ξ‖²": of_mean, "exact mean square: E‖ξ‖²": square}
+        plots.curves(range(41), lines, "time step k", "disagreement", log="y", ylim=(1e-6, 1e6), ax=axes[0])
+        if np.isfinite(exact_h2(agent, net, disagreement=True)):
+            return "Mean-square stable: both curves go to zero."
+        if 0 < kappa * p * net.spectral_interval[1] < 2 - 1e-9:
+            return "The mean converges, but the mean square does not."
+        return "Not even the mean converges."
+
+    return Explorer(draw, 1, kappa=gain(0.9, 1.2), p=arrival())

@@ -1,0 +1,43 @@
+"""Bring each lesson and its source into step, execute it, and save it with its outputs."""
+
+import base64
+import sys
+
+from nbclient.exceptions import CellExecutionError
+from nbformat import NotebookNode
+
+from . import pairs
+from .execute import execute
+
+
+def export_figures(book: NotebookNode) -> None:
+    """Save the figure of the cell tagged `readme` where the README shows it."""
+    for cell in book.cells:
+        if "readme" in cell.metadata.get("tags", []):
+            image = base64.b64decode(cell.outputs[-1].data["image/png"])
+            (pairs.ROOT / "docs" / "figure4.png").write_bytes(image)
+
+
+def main(numbers: list[str]) -> int:
+    chosen = [path for path in pairs.lessons() if not numbers or path.name[:2] in numbers]
+    if unknown := set(numbers) - {path.name[:2] for path in chosen}:
+        sys.exit(f"No lesson has the number {', '.join(sorted(unknown))}; write two digits, as in 03.")
+    failed = False
+    for path in chosen:
+        print(f"Refreshing {path.name}", flush=True)
+        try:
+            book = pairs.edited_side(path)
+            execute(book)
+            if pairs.digest(pairs.edited_side(path)) != pairs.digest(book):
+                raise pairs.ConflictError("it was edited while it ran; refresh it again.")
+        except (pairs.ConflictError, CellExecutionError, RuntimeError) as problem:
+            print(f"Not saved: {problem}", file=sys.stderr)
+            failed = True
+        else:
+            pairs.save(book, path)
+            export_figures(book)
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
