@@ -16,7 +16,12 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
-EXTRAS = {"test": "course,test,site", "refresh": "course,test", "bench": "course,test", "site": "course,site"}
+EXTRAS = {
+    "test": "course,test,site",
+    "refresh": "course,test",
+    "bench": "course,test",
+    "site": "course,site",
+}
 
 
 def works(*arguments: str) -> bool:
@@ -28,7 +33,9 @@ def works(*arguments: str) -> bool:
 
 def prepare(extras: str) -> None:
     """Install what is missing. A stamp is written last, so an interrupted install is redone."""
-    state = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()[:16]
+    state = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()[
+        :16
+    ]
     stamps = [VENV / f"lossynet-{extra}-{state}" for extra in extras.split(",")]
     if all(stamp.exists() for stamp in stamps) and works("-c", ""):
         return

@@ -14,7 +14,9 @@ ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "RAYON_NU
 def execute(book: NotebookNode) -> None:
     """Execute in place, in an empty folder. An error or a warning in any cell raises."""
     with TemporaryDirectory() as folder:
-        client = NotebookClient(book, timeout=300, store_widget_state=False, record_timing=False, coalesce_streams=True)
+        client = NotebookClient(
+            book, timeout=300, store_widget_state=False, record_timing=False, coalesce_streams=True
+        )
         client.execute(cwd=Path(folder), env=os.environ | ONE_THREAD)
     for cell in book.cells:
         for output in cell.get("outputs", []):

@@ -61,12 +61,17 @@ def save(book: NotebookNode, notebook: Path) -> None:
     """Write both sides of the pair, each in one step."""
     book.metadata = nbformat.from_dict({"kernelspec": KERNEL})
     # The header names the format alone, so that it does not change with jupytext's version.
-    book.metadata.jupytext = {"notebook_metadata_filter": "-jupytext.text_representation.jupytext_version"}
+    book.metadata.jupytext = {
+        "notebook_metadata_filter": "-jupytext.text_representation.jupytext_version"
+    }
     text = jupytext.writes(book, "md:myst")
     del book.metadata["jupytext"]
     book.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     book.metadata.lossynet = {"cells": digest(book)}
-    for path, content in {source_of(notebook): text, notebook: nbformat.writes(book) + "\n"}.items():
+    for path, content in {
+        source_of(notebook): text,
+        notebook: nbformat.writes(book) + "\n",
+    }.items():
         draft = path.with_name(f".{path.name}.new")
         draft.write_text(content, encoding="utf-8", newline="\n")
         draft.replace(path)

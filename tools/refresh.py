@@ -21,7 +21,9 @@ def export_figures(book: NotebookNode) -> None:
 def main(numbers: list[str]) -> int:
     chosen = [path for path in pairs.lessons() if not numbers or path.name[:2] in numbers]
     if unknown := set(numbers) - {path.name[:2] for path in chosen}:
-        sys.exit(f"No lesson has the number {', '.join(sorted(unknown))}; write two digits, as in 03.")
+        sys.exit(
+            f"No lesson has the number {', '.join(sorted(unknown))}; write two digits, as in 03."
+        )
     failed = False
     for path in chosen:
         print(f"Refreshing {path.name}", flush=True)

@@ -79,7 +79,9 @@ def interval(value: Any) -> tuple[float, float]:
 
 def instance(name: str, value: object, kind: type) -> None:
     if not isinstance(value, kind):
-        raise TypeError(f"{name} is a {type(value).__name__}; it must be a lossynet.{kind.__name__}")
+        raise TypeError(
+            f"{name} is a {type(value).__name__}; it must be a lossynet.{kind.__name__}"
+        )
 
 
 def within_limit(what: str, size: int, limit: int, advice: str) -> None:

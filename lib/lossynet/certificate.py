@@ -12,7 +12,16 @@ from typing import NamedTuple
 import numpy as np
 
 from . import sdp
-from ._linalg import Array, T, positive_definite, rounding_rate, smat, svec, symmetric_basis, whitener
+from ._linalg import (
+    Array,
+    T,
+    positive_definite,
+    rounding_rate,
+    smat,
+    svec,
+    symmetric_basis,
+    whitener,
+)
 from .agent import Agent
 
 __all__ = ["Bound"]
@@ -46,7 +55,9 @@ class Bound:
         return self.Q is not None
 
     def __repr__(self) -> str:
-        return f"H2 norm < {self.h2:.6g} (certified)" if self.feasible else f"No bound: {self.reason}"
+        return (
+            f"H2 norm < {self.h2:.6g} (certified)" if self.feasible else f"No bound: {self.reason}"
+        )
 
 
 class Cases(NamedTuple):
@@ -77,7 +88,9 @@ def certify(cases: Cases, groups: Groups, names: Sequence[str], caveat: str = ""
     """Minimise the weighted traces of the Zs; `names` and `caveat` go into the reason."""
     n = cases.drift.shape[-1]
     # Demanding a decay above rounding makes every marginal case cleanly infeasible.
-    decrement = cases.decrement - rounding_rate(cases.drift)[:, None, None, None] * symmetric_basis(n)
+    decrement = cases.decrement - rounding_rate(cases.drift)[:, None, None, None] * symmetric_basis(
+        n
+    )
     gramians, slowest = [], 0.0
     for name, operator, output in zip(names, T(svec(decrement)), cases.output, strict=True):
         try:
@@ -93,7 +106,9 @@ def certify(cases: Cases, groups: Groups, names: Sequence[str], caveat: str = ""
     decay = np.concatenate([-cases.output[:, None], decrement], axis=1)
     q = sdp.interior(np.concatenate([0 * decay[:, :1], decrement], axis=1))
     if q is None:
-        reason = "each case alone is stable, but they share no Q. Switching may or may not be stable."
+        reason = (
+            "each case alone is stable, but they share no Q. Switching may or may not be stable."
+        )
         return Bound(np.inf, reason=reason)
     q = q * room_for(cases.output, np.einsum("v,kvij->kij", q, decrement))
 

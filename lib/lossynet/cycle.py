@@ -114,7 +114,9 @@ class Cycle:
 
     def _solve(self, right: Array, rtol: float, restarts: int) -> Array:
         if self._n > DIRECT_ORDER:
-            return np.asarray(gmres(self._operator(), right, rtol=rtol, restart=60, maxiter=restarts)[0])
+            return np.asarray(
+                gmres(self._operator(), right, rtol=rtol, restart=60, maxiter=restarts)[0]
+            )
         try:
             return np.linalg.solve(self._matrix, right).astype(float, copy=False)
         except np.linalg.LinAlgError:

@@ -131,9 +131,15 @@ def _close_loop(agent: Agent, Bu: Array, K: Array, effort: float) -> Agent:
 class _Synthesis:
     """The LMIs in x = (Y, M, Z₁, Z₂). Arrays have the axes (case, 1 + variable, row, column)."""
 
-    def __init__(self, agent: Agent, Bu: Array, effort: float, p: Array, lam: Array, groups: Groups):
+    def __init__(
+        self, agent: Agent, Bu: Array, effort: float, p: Array, lam: Array, groups: Groups
+    ):
         n, controls, w = agent.n_states, Bu.shape[1], agent.n_inputs
-        bases = [np.ones((1, 1, 1)), symmetric_basis(n), np.eye(controls * n).reshape(-1, controls, n)]
+        bases = [
+            np.ones((1, 1, 1)),
+            symmetric_basis(n),
+            np.eye(controls * n).reshape(-1, controls, n),
+        ]
         bases += [symmetric_basis(w)] * len(groups)
         ends = np.cumsum([len(basis) for basis in bases])
         one, Y, M, *Zs = (

@@ -24,7 +24,9 @@ def check_system(agent: Agent, net: Network) -> None:
     _guards.instance("agent", agent, Agent)
     _guards.instance("net", net, Network)
     order = net.n_agents * max(agent.n_states, agent.n_inputs, agent.n_outputs)
-    _guards.within_limit("the order of the network's matrices", order, MAX_ORDER, _guards.USE_THEOREM2)
+    _guards.within_limit(
+        "the order of the network's matrices", order, MAX_ORDER, _guards.USE_THEOREM2
+    )
 
 
 def agent_basis(n_agents: int, disagreement: bool) -> Array:

@@ -118,7 +118,9 @@ def _solve(c: Array, h: Array, G: Array, lmis: Lmis) -> tuple[Array, float]:
     A = sparse.csc_matrix((-G.T.ravel(), indices, starts), shape=G.shape)
     cones = [clarabel.PSDTriangleConeT(F.shape[-1]) for F in lmis for _ in F]
     try:
-        answer = clarabel.DefaultSolver(_no_quadratic(variables), c, A, h, cones, _settings()).solve()
+        answer = clarabel.DefaultSolver(
+            _no_quadratic(variables), c, A, h, cones, _settings()
+        ).solve()
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as failure:  # a panic in Clarabel is no Exception

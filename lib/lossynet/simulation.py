@@ -101,7 +101,10 @@ def monte_carlo_h2(
     """
     check_system(agent, net)
     prefix, cycle = net._sequence(prefix, cycle)
-    samples, max_steps = _guards.whole("samples", samples, 2), _guards.whole("max_steps", max_steps, 1)
+    samples, max_steps = (
+        _guards.whole("samples", samples, 2),
+        _guards.whole("max_steps", max_steps, 1),
+    )
     _guards.within_limit("samples", samples, MAX_ENTRIES, "exact_h2 needs no samples")
     if not 0 < (tol := _guards.number("tol", tol)) < 1:
         raise ValueError(f"tol is {tol:g}; it must be between 0 and 1")

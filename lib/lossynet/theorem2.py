@@ -131,7 +131,9 @@ def end_points(lower: Array | float, upper: Array | float, disagreement: bool) -
     return np.array([lower, upper] if disagreement else [lower, upper, 0 * lower])
 
 
-def mean_and_spread(blocks: tuple[Array, Array, Array], p: Array, lam: Array) -> tuple[Array, Array]:
+def mean_and_spread(
+    blocks: tuple[Array, Array, Array], p: Array, lam: Array
+) -> tuple[Array, Array]:
     """Return the paper's M̄_λ and √p̄_λ Mc, with a leading axis for each axis of `lam`."""
     Md, Mc, Mp = blocks
     p, lam = p[..., None, None], lam[..., None, None]

@@ -39,7 +39,9 @@ STYLE: dict[Any, Any] = {
 
 
 @contextmanager
-def blank(count: int, height: float, fixed: bool = False) -> Iterator[tuple[Figure, Sequence[Axes]]]:
+def blank(
+    count: int, height: float, fixed: bool = False
+) -> Iterator[tuple[Figure, Sequence[Axes]]]:
     """Yield a row of axes in the course's style, leaving the user's own settings alone."""
     with mpl.rc_context(STYLE):
         figure = Figure(figsize=(6.8 if count == 1 else 9.2, height), dpi=96)
@@ -55,7 +57,9 @@ def shown(count: int, height: float = 3.6) -> Iterator[Sequence[Axes]]:
     with blank(count, height) as (figure, axes):
         yield axes
         image, words = render(figure)
-    display({"image/png": image, "text/plain": words}, metadata={"image/png": {"alt": words}}, raw=True)
+    display(
+        {"image/png": image, "text/plain": words}, metadata={"image/png": {"alt": words}}, raw=True
+    )
 
 
 @contextmanager

@@ -64,7 +64,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         epilog="Any other option, written after FOLDER, goes to JupyterLab: --port=8890.",
         allow_abbrev=False,
     )
-    start.add_argument("folder", nargs="?", default="lossynet-course", metavar="FOLDER", help="default: %(default)s")
+    start.add_argument(
+        "folder",
+        nargs="?",
+        default="lossynet-course",
+        metavar="FOLDER",
+        help="default: %(default)s",
+    )
     start.add_argument("--no-launch", action="store_true", help="only copy the lessons")
     options, extra = parser.parse_known_args(argv)
     if options.no_launch and extra:
@@ -86,7 +92,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("For a fresh copy, rename yours and start again, or name another folder.", flush=True)
     if options.no_launch:
         return 0
-    if missing := [m for m in ("jupyterlab", "ipywidgets", "matplotlib", "cvxpy") if not find_spec(m)]:
+    if missing := [
+        m for m in ("jupyterlab", "ipywidgets", "matplotlib", "cvxpy") if not find_spec(m)
+    ]:
         print(
             f"The lessons need {', '.join(missing)}. Install lossynet again with its course "
             'extra; in a clone, that is: pip install ".[course]"',

@@ -48,7 +48,9 @@ def grade(exercise: str, function: Callable[..., Any]) -> Verdict:
             crash = f"your code raised an error for\n{_inputs(case)}\n{_where(error, function)}"
             break
     if not crash and all(answer is None or answer is ... for answer in answers):
-        return Verdict("not attempted", "not attempted yet. Write your answer above, then run this cell again.")
+        return Verdict(
+            "not attempted", "not attempted yet. Write your answer above, then run this cell again."
+        )
 
     for case, answer in zip(task.cases, answers, strict=False):
         if expected := _expected_instead(task, case, answer):

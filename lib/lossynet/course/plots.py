@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from .._linalg import Array
-from ._canvas import BLACK, GREY, OTHERS, PURPLE, QUANTITIES, RED, SKY, shown, target
+from ._canvas import BLACK, GREY, OTHERS, QUANTITIES, RED, SKY, shown, target
 
 __all__ = ["contours", "curves", "ellipses", "graph", "matrix", "packets", "panels", "spectra"]
 
@@ -49,14 +49,19 @@ def curves(
     with target(ax) as ax:
         if band:
             label, at, low, high = band
-            colour = colours.pick(label)["color"]
+            colour = GREY if label.startswith("Monte-Carlo") else SKY
             ax.fill_between(at, _gaps(low), _gaps(high), color=colour, alpha=0.3, lw=0, label=label)
         for label, values in lines.items():
             y = _gaps(values, "y" in log)
-            thin = {"lw": 0.7, "alpha": 0.55, "ls": "-"} if y.ndim == 2 else {"lw": 1.9}
+            thin = {"lw": 0.9, "alpha": 0.65, "ls": "-"} if y.ndim == 2 else {"lw": 1.9}
             ax.plot(x, y, **(colours.pick(label) | thin))[0].set_label(label)
         for (label, (at, values, *error)), marker in zip((points or {}).items(), cycle("osD^")):
-            style = {"color": colours.pick(label)["color"], "fmt": marker, "capsize": 3, "zorder": 3}
+            style = {
+                "color": colours.pick(label)["color"],
+                "fmt": marker,
+                "capsize": 3,
+                "zorder": 3,
+            }
             ax.errorbar(at, _gaps(values), *error, label=label, **style)
         for (label, place), dashes in zip((marks or {}).items(), cycle([":", "--", "-."])):
             ax.axvline(place, color=BLACK, lw=1, ls=dashes, label=label)
@@ -77,9 +82,10 @@ def graph(G: nx.Graph, title: str = "", *, positions: Any = None, ax: Axes | Non
     """Draw an undirected graph, on a circle unless `positions` maps nodes to points."""
     at = nx.circular_layout(G) if positions is None else positions
     with target(ax) as ax:
-        segments = [(at[u], at[v]) for u, v in G.edges]
-        ax.add_collection(LineCollection(segments, colors=GREY, linewidths=0.9))
-        _agents(ax, np.array([at[node] for node in G]), list(G) if len(G) <= 8 else [], title)
+        points = np.array([at[node] for node in G], dtype=float)
+        links = [_link(np.array([at[u], at[v]], dtype=float), points) for u, v in G.edges]
+        ax.add_collection(LineCollection(links, colors=GREY, linewidths=0.9))
+        _agents(ax, points, list(G) if len(G) <= 8 else [], title)
 
 
 def packets(
@@ -97,8 +103,15 @@ def packets(
         # Keep the arrows clear of the agents, and the two directions clear of each other.
         start = at[sender] + 0.06 * unit + 0.017 * unit[:, ::-1] * [1, -1]
         if len(step):
-            arrow: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "units": "dots"}
-            ax.quiver(*start.T, *(step - 0.12 * unit).T, color=BLACK, width=1.3, headwidth=5, **arrow)
+            arrow: dict[str, Any] = {
+                "angles": "xy",
+                "scale_units": "xy",
+                "scale": 1,
+                "units": "dots",
+            }
+            ax.quiver(
+                *start.T, *(step - 0.12 * unit).T, color=BLACK, width=1.3, headwidth=5, **arrow
+            )
         _agents(ax, at, list(range(n)) if n <= 8 else [], title)
 
 
@@ -136,10 +149,14 @@ def contours(
     with target(ax, 4.8) as ax:
         levels = np.asarray(levels)
         drawn = ax.contour(ends, ends, np.ma.masked_invalid(bounds), levels, colors=RED)
-        # Label each curve halfway along, unless it is too short to carry a label.
-        paths = [max(pieces, key=len) for pieces in drawn.allsegs if pieces]
-        paths = [path for path in paths if len(path) and np.ptp(path, axis=0).max() > 0.08 * ends[-1]]
-        spots = [tuple(path[np.abs(path - np.ptp(path, axis=0) / 2 - path.min(axis=0)).sum(axis=1).argmin()]) for path in paths]
+        # Stagger the labels along the curves, and leave out one that has no room.
+        spots = []
+        for k, pieces in enumerate(drawn.allsegs):
+            path = max(pieces, key=len, default=np.zeros((0, 2)))
+            if len(path) and np.ptp(path, axis=0).max() > 0.08 * ends[-1]:
+                along = path.sum(axis=1)
+                wanted = along.min() + (0.5, 0.8)[k % 2] * np.ptp(along)
+                spots.append(tuple(path[np.abs(along - wanted).argmin()]))
         ax.clabel(drawn, fmt="%.0f", fontsize=9, colors=BLACK, manual=spots)
         ax.fill_between(ends, 0, ends, color=GREY, alpha=0.15, lw=0)
         ax.text(0.7, 0.2, "lower > upper", transform=ax.transAxes, ha="center")
@@ -148,9 +165,9 @@ def contours(
 
 
 def ellipses(
-    forms: Series, title: str = "", *, dots: ArrayLike | None = None, ax: Axes | None = None
+    forms: Series, title: str = "", *, dots: Series | None = None, ax: Axes | None = None
 ) -> None:
-    """Draw the curve ξᵀPξ = 1 for each labelled 2 × 2 matrix P, and the rows of `dots`."""
+    """Draw the curve ξᵀPξ = 1 for each labelled 2 × 2 matrix P, and labelled rows of points."""
     angle, colours = np.linspace(0, 2 * np.pi, 200), _Colours()
     circle = np.array([np.cos(angle), np.sin(angle)])
     with target(ax, 4.2) as ax:
@@ -158,7 +175,9 @@ def ellipses(
             level = np.einsum("ik,ij,jk->k", circle, np.asarray(P), circle)
             ax.plot(*circle / np.sqrt(_gaps(level, True)), label=label, **colours.pick(label))
         if dots is not None:
-            ax.plot(*np.transpose(dots), "o", color=PURPLE, alpha=0.7, label="possible next states")
+            for (label, rows), marker in zip(dots.items(), cycle("o*")):
+                style = {"color": colours.pick(label)["color"], "ms": 12 if marker == "*" else 5}
+                ax.plot(*np.transpose(rows), marker, alpha=0.8, label=label, **style)
         ax.set(xlabel="first coordinate of ξ", ylabel="second coordinate of ξ", title=title)
         ax.set_aspect("equal", adjustable="datalim")
         ax.grid(True)
@@ -191,6 +210,18 @@ def _legend(ax: Axes) -> None:
         room = 80 if len(ax.figure.axes) == 1 else 56
         columns = max(1, min(len(labels), room // (max(map(len, labels)) + 7)))
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=4, ncols=columns)
+
+
+def _link(ends: Array, agents: Array) -> Array:
+    """Return a straight line, or a bow towards the middle if it would graze another agent."""
+    step, middle = ends[1] - ends[0], ends.mean(axis=0)
+    normal = step[::-1] * [1, -1]
+    along, across = np.abs((agents - middle) @ np.column_stack([step, normal]) / (step @ step)).T
+    if not ((along < 0.45) & (across < 0.12)).any():
+        return ends
+    t = np.linspace(0, 1, 17)[:, None]
+    side = 1 if (agents.mean(axis=0) - middle) @ normal >= 0 else -1
+    return ends[0] + t * step + 0.7 * side * t * (1 - t) * normal
 
 
 def _agents(ax: Axes, at: Array, labels: list[Any], title: str) -> None:

@@ -14,7 +14,9 @@ Modes = list[tuple[float, Array, Array]]
 
 
 def _excess(Q: Array, modes: Modes) -> Array:
-    return np.linalg.eigvalsh(sum(t * (A.T @ Q @ A + C.T @ C) for t, A, C in modes) - Q).astype(float)
+    return np.linalg.eigvalsh(sum(t * (A.T @ Q @ A + C.T @ C) for t, A, C in modes) - Q).astype(
+        float
+    )
 
 
 def _mean_mode(modes: Modes) -> Modes:
@@ -51,7 +53,9 @@ def _best_p(kappa: float, upper: float) -> float:
 
     scan = np.linspace(0, 1, 21)
     best = min(scan, key=inverse_bound)
-    return float(minimize_scalar(inverse_bound, bounds=(max(best - 0.05, 0), min(best + 0.05, 1))).x)
+    return float(
+        minimize_scalar(inverse_bound, bounds=(max(best - 0.05, 0), min(best + 0.05, 1))).x
+    )
 
 
 _SHEAR, _CART, _PUSH = matrix([0.5, 0.6], [0, 0.5]), matrix([1, 1], [0, 1]), matrix([0], [1])
@@ -67,7 +71,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         lambda Q, modes: _excess(Q, modes)[-1],
         {
-            "this is the least eigenvalue; the largest decides.": lambda Q, modes: _excess(Q, modes)[0],
+            "this is the least eigenvalue; the largest decides.": lambda Q, modes: _excess(
+                Q, modes
+            )[0],
             "the product is AQAᵀ, and should be AᵀQA.": (
                 lambda Q, modes: _excess(Q, [(t, A.T, C) for t, A, C in modes])[-1]
             ),
@@ -78,11 +84,17 @@ EXERCISES: dict[str, Formula | Construction] = {
         },
     ),
     "5.2": Formula(
-        cases("Q eps", (matrix([4]), 1.0), (np.diag([2.0, 10]), 0.5), (matrix([3, 1], [1, 2]), 0.25)),
+        cases(
+            "Q eps", (matrix([4]), 1.0), (np.diag([2.0, 10]), 0.5), (matrix([3, 1], [1, 2]), 0.25)
+        ),
         lambda Q, eps: 1 - eps / np.linalg.norm(Q, 2),
         {
-            "the least eigenvalue of Q bounds V from the wrong side.": lambda Q, eps: 1 - eps / np.linalg.norm(Q, -2),
-            "this is the share that V loses, not the share that remains.": lambda Q, eps: eps / np.linalg.norm(Q, 2),
+            "the least eigenvalue of Q bounds V from the wrong side.": lambda Q, eps: (
+                1 - eps / np.linalg.norm(Q, -2)
+            ),
+            "this is the share that V loses, not the share that remains.": lambda Q, eps: (
+                eps / np.linalg.norm(Q, 2)
+            ),
         },
     ),
     "5.3": Formula(
@@ -99,7 +111,9 @@ EXERCISES: dict[str, Formula | Construction] = {
             "each matrix has a Q of its own; switching needs one Q for all.": (
                 lambda As, B, C: max(_switched([A], B, C) for A in As)
             ),
-            "the product is AQAᵀ, and should be AᵀQA.": lambda As, B, C: _switched([A.T for A in As], B, C),
+            "the product is AQAᵀ, and should be AᵀQA.": lambda As, B, C: _switched(
+                [A.T for A in As], B, C
+            ),
         },
         rtol=2e-3,
         norm=True,
@@ -120,7 +134,10 @@ EXERCISES: dict[str, Formula | Construction] = {
     "6.2": Formula(
         cases(
             "a kappa p lower upper",
-            (1, 0.5, 1, 1, 1), (1, 0.2, 0.8, 1, 3), (0.9, 0.4, 0.7, 2, 5), (1, 0.9, 0.6, 1, 4),
+            (1, 0.5, 1, 1, 1),
+            (1, 0.2, 0.8, 1, 3),
+            (0.9, 0.4, 0.7, 2, 5),
+            (1, 0.9, 0.6, 1, 4),
         ),
         _leaky,
         {NO_VARIANCE: lambda a, kappa, p, lower, upper: _leaky(a, kappa * p, 1, lower, upper)},
@@ -139,8 +156,8 @@ EXERCISES: dict[str, Formula | Construction] = {
             "the output's variance term p̄ CcᵀCc is missing.": lambda Ad, Ac, Bd, Cc, **where: (
                 _bound(Agent(Ad=Ad, Ac=Ac, Bd=Bd, Cp=where["p"] * Cc), **where)
             ),
-            NO_VARIANCE: lambda Ad, Ac, Bd, Cc, **where: (
-                _bound(Agent(Ad=Ad, Ap=where["p"] * Ac, Bd=Bd, Cp=where["p"] * Cc), **where)
+            NO_VARIANCE: lambda Ad, Ac, Bd, Cc, **where: _bound(
+                Agent(Ad=Ad, Ap=where["p"] * Ac, Bd=Bd, Cp=where["p"] * Cc), **where
             ),
         },
         rtol=2e-3,
@@ -155,12 +172,17 @@ EXERCISES: dict[str, Formula | Construction] = {
     "7.2": Formula(
         cases(
             "kappa p lower upper n_agents",
-            (0.5, 1, 1, 1, 2), (0.1, 0.5, 1, 4, 5), (0.1, 0.9, 5, 20, 20), (0.1, 0.3, 0.1, 18, 20),
+            (0.5, 1, 1, 1, 2),
+            (0.1, 0.5, 1, 4, 5),
+            (0.1, 0.9, 5, 20, 20),
+            (0.1, 0.3, 0.1, 18, 20),
         ),
         _swapped,
         {
             "Q is taken from the lower end alone, but the upper end can need more.": (
-                lambda lower, upper, **rest: _swapped(lower=lower, upper=lower, **rest) * upper / lower
+                lambda lower, upper, **rest: (
+                    _swapped(lower=lower, upper=lower, **rest) * upper / lower
+                )
             ),
             NO_VARIANCE: lambda kappa, p, **rest: _swapped(kappa * p, p=1, **rest),
         },

@@ -10,14 +10,18 @@ from .kinds import NO_VARIANCE, Construction, Formula, cases, matrix
 
 
 def _frugal(p: float, lam: float, effort: float) -> float:
-    K = design_gain(Agent(Ad=1, Bd=1, Cp=1), 1, 2, p, (lam, lam), disagreement=True, effort=effort).K
+    K = design_gain(
+        Agent(Ad=1, Bd=1, Cp=1), 1, 2, p, (lam, lam), disagreement=True, effort=effort
+    ).K
     return np.nan if K is None else K.item()
 
 
 def _robust(K: Any, Ad: Array, Bu: Array, ps: list[float], interval: tuple[float, float]) -> str:
     closed = Agent(Ad=Ad, Ac=-Bu @ np.array(K, dtype=float).reshape(Bu.shape[::-1]))
     failing = [p for p in ps if not theorem2_bound(closed, 2, p, interval, True).feasible]
-    return f"a gain that Theorem 2 certifies at every p, but it fails at {failing}" if failing else ""
+    return (
+        f"a gain that Theorem 2 certifies at every p, but it fails at {failing}" if failing else ""
+    )
 
 
 EXERCISES: dict[str, Formula | Construction] = {
@@ -40,7 +44,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         _frugal,
         {
             "the effort is ignored.": lambda p, lam, effort: _frugal(p, lam, 0),
-            "the weight enters the energy squared.": lambda p, lam, effort: _frugal(p, lam, effort**0.5),
+            "the weight enters the energy squared.": lambda p, lam, effort: _frugal(
+                p, lam, effort**0.5
+            ),
             NO_VARIANCE: lambda p, lam, effort: _frugal(1, lam, effort) / p,
         },
         rtol=2e-3,

@@ -77,5 +77,11 @@ def radius(M: Array) -> float:
 
 PAIR, PATH, STAR, TRIANGLE, RING = (
     laplacian_of(nx.to_numpy_array(G))
-    for G in (nx.path_graph(2), nx.path_graph(3), nx.star_graph(3), nx.cycle_graph(3), nx.cycle_graph(4))
+    for G in (
+        nx.path_graph(2),
+        nx.path_graph(3),
+        nx.star_graph(3),
+        nx.cycle_graph(3),
+        nx.cycle_graph(4),
+    )
 )

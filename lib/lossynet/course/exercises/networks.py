@@ -9,8 +9,18 @@ import numpy as np
 from ... import Network
 from ..._linalg import Array
 from .kinds import (
-    NO_VARIANCE, PAIR, PATH, RING, STAR, TRANSPOSED, TRIANGLE,
-    Construction, Formula, cases, laplacian_of, matrix,
+    NO_VARIANCE,
+    PAIR,
+    PATH,
+    RING,
+    STAR,
+    TRANSPOSED,
+    TRIANGLE,
+    Construction,
+    Formula,
+    cases,
+    laplacian_of,
+    matrix,
 )
 
 ORDER = "the product is L̃L̃ or L̃L̃ᵀ, and should be L̃ᵀL̃: a lossy Laplacian is not symmetric."
@@ -77,7 +87,9 @@ _HEARD = matrix([0, 1, 1], [0, 0, 1], [1, 0, 0])
 
 EXERCISES: dict[str, Formula | Construction] = {
     "1.1": Formula(
-        cases("n edges", (2, [(0, 1)]), (3, [(0, 1), (1, 0), (2, 1)]), (4, [(0, 3), (1, 3), (3, 2)])),
+        cases(
+            "n edges", (2, [(0, 1)]), (3, [(0, 1), (1, 0), (2, 1)]), (4, [(0, 3), (1, 3), (3, 2)])
+        ),
         _from_edges,
         {
             TRANSPOSED: lambda n, edges: _from_edges(n, [(i, j) for j, i in edges]),
@@ -92,7 +104,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         cases("laplacians", ([PATH],), ([TRIANGLE, PATH],), ([RING, _CHAIN, STAR],)),
         _ends,
         {
-            "the eigenvalue 0 is included; Assumption 1 leaves it out.": lambda laplacians: _ends(laplacians, 0),
+            "the eigenvalue 0 is included; Assumption 1 leaves it out.": lambda laplacians: _ends(
+                laplacians, 0
+            ),
             "only the first graph is used.": lambda laplacians: _ends(laplacians[:1]),
             "only the last graph is used.": lambda laplacians: _ends(laplacians[-1:]),
         },
@@ -108,12 +122,19 @@ EXERCISES: dict[str, Formula | Construction] = {
         cases("links symmetric", (1, False), (1, True), (3, False), (5, True), (20, False)),
         lambda links, symmetric: (2 if symmetric else 4) ** links,
         {
-            "a link has two directions, which one-way loss drops separately.": lambda links, symmetric: 2**links,
+            "a link has two directions, which one-way loss drops separately.": lambda links, symmetric: (
+                2**links
+            ),
             "under symmetric loss a link is either up or down.": lambda links, symmetric: 4**links,
         },
     ),
     "2.2": Formula(
-        cases("adjacency arrived", (_EDGE, matrix([0, 1], [0, 0])), (_LINE, _HEARD), (_FULL, _HEARD + np.eye(3))),
+        cases(
+            "adjacency arrived",
+            (_EDGE, matrix([0, 1], [0, 0])),
+            (_LINE, _HEARD),
+            (_FULL, _HEARD + np.eye(3)),
+        ),
         lambda adjacency, arrived: laplacian_of(adjacency * arrived),
         {
             TRANSPOSED: lambda adjacency, arrived: laplacian_of(adjacency * arrived.T),
@@ -123,7 +144,9 @@ EXERCISES: dict[str, Formula | Construction] = {
             "the diagonal counts all neighbours, not just those that were heard.": (
                 lambda adjacency, arrived: np.diag(adjacency.sum(axis=1)) - adjacency * arrived
             ),
-            "packets arrive where there is no link.": lambda adjacency, arrived: laplacian_of(arrived),
+            "packets arrive where there is no link.": lambda adjacency, arrived: laplacian_of(
+                arrived
+            ),
         },
     ),
     "2.3": Formula(
@@ -131,7 +154,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         _outcomes,
         {
             "the correlation is ignored.": lambda p, rho: _outcomes(p, 0),
-            "exactly one packet can arrive in two ways.": lambda p, rho: _outcomes(p, rho) * [1, 0.5, 1],
+            "exactly one packet can arrive in two ways.": lambda p, rho: (
+                _outcomes(p, rho) * [1, 0.5, 1]
+            ),
         },
     ),
     "3.1": Formula(
@@ -139,8 +164,12 @@ EXERCISES: dict[str, Formula | Construction] = {
         lambda L, p: _weighted_square((L < 0) * 1.0, p),
         {
             f"p²L² alone: {NO_VARIANCE}": lambda L, p: _lemma(L, p, 0),
-            "each link carries two packets, so its variance counts twice.": lambda L, p: _lemma(L, p, 1),
-            "L**2 squares each entry; the matrix product is L @ L.": lambda L, p: p**2 * L**2 + 2 * p * (1 - p) * L,
+            "each link carries two packets, so its variance counts twice.": lambda L, p: _lemma(
+                L, p, 1
+            ),
+            "L**2 squares each entry; the matrix product is L @ L.": lambda L, p: (
+                p**2 * L**2 + 2 * p * (1 - p) * L
+            ),
         },
     ),
     "3.2": Formula(
@@ -161,7 +190,12 @@ EXERCISES: dict[str, Formula | Construction] = {
         },
     ),
     "3.3": Formula(
-        cases("weights p", (2 * _EDGE, 0.5), (matrix([0, 1, 0], [1, 0, 3], [0, 3, 0]), 0.8), (_FULL / 2, 0.3)),
+        cases(
+            "weights p",
+            (2 * _EDGE, 0.5),
+            (matrix([0, 1, 0], [1, 0, 3], [0, 3, 0]), 0.8),
+            (_FULL / 2, 0.3),
+        ),
         _weighted_square,
         {
             "this is Lemma 1 unchanged; how does a variance scale with a weight?": (
@@ -174,16 +208,34 @@ EXERCISES: dict[str, Formula | Construction] = {
         cases(
             "Ad Ac Ap lossy L",
             (matrix([1]), matrix([-0.5]), matrix([0.1]), matrix([1, -1], [0, 0]), PAIR),
-            (matrix([1, 1], [0, 1]), matrix([0, 0], [-1, -2]), np.zeros((2, 2)), matrix([0, 0], [-1, 1]), PAIR),
-            (matrix([1, 2], [3, 4]), matrix([0, 1], [0, 0]), np.eye(2), laplacian_of(_HEARD), TRIANGLE),
+            (
+                matrix([1, 1], [0, 1]),
+                matrix([0, 0], [-1, -2]),
+                np.zeros((2, 2)),
+                matrix([0, 0], [-1, 1]),
+                PAIR,
+            ),
+            (
+                matrix([1, 2], [3, 4]),
+                matrix([0, 1], [0, 0]),
+                np.eye(2),
+                laplacian_of(_HEARD),
+                TRIANGLE,
+            ),
         ),
-        lambda Ad, Ac, Ap, lossy, L: np.kron(np.eye(len(L)), Ad) + np.kron(lossy, Ac) + np.kron(L, Ap),
+        lambda Ad, Ac, Ap, lossy, L: (
+            np.kron(np.eye(len(L)), Ad) + np.kron(lossy, Ac) + np.kron(L, Ap)
+        ),
         {
             "the factors of ⊗ are exchanged: the N × N matrix goes on the left.": (
-                lambda Ad, Ac, Ap, lossy, L: np.kron(Ad, np.eye(len(L))) + np.kron(Ac, lossy) + np.kron(Ap, L)
+                lambda Ad, Ac, Ap, lossy, L: (
+                    np.kron(Ad, np.eye(len(L))) + np.kron(Ac, lossy) + np.kron(Ap, L)
+                )
             ),
             "L and L̃ are exchanged: Ac goes with the lossy Laplacian.": (
-                lambda Ad, Ac, Ap, lossy, L: np.kron(np.eye(len(L)), Ad) + np.kron(L, Ac) + np.kron(lossy, Ap)
+                lambda Ad, Ac, Ap, lossy, L: (
+                    np.kron(np.eye(len(L)), Ad) + np.kron(L, Ac) + np.kron(lossy, Ap)
+                )
             ),
         },
     ),
@@ -195,5 +247,7 @@ EXERCISES: dict[str, Formula | Construction] = {
             "the correlation is ignored.": lambda kappa, p, rho: _growth(kappa, p, 0),
         },
     ),
-    "4.3": Construction(cases("p", (0.5,), (0.1,), (0.9,), (0.99,)), _sneaky, "one number, the gain"),
+    "4.3": Construction(
+        cases("p", (0.5,), (0.1,), (0.9,), (0.99,)), _sneaky, "one number, the gain"
+    ),
 }

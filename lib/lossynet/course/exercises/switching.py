@@ -44,7 +44,11 @@ def _unstable_pair(answer: Any, limit: float) -> str:
     if (largest := max(map(radius, pair))) > limit + 1e-7:
         return f"spectral radii of at most {limit:g}, but one is {largest:.4g}"
     product = radius(pair[1] @ pair[0])
-    return "" if product > 1 + 1e-9 else f"a product with spectral radius above 1, but it is {product:.4g}"
+    return (
+        ""
+        if product > 1 + 1e-9
+        else f"a product with spectral radius above 1, but it is {product:.4g}"
+    )
 
 
 _UP, _DOWN = matrix([0.5, 1], [0, 0.5]), matrix([0.2, 0], [-1, 0.9])
@@ -78,7 +82,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         },
     ),
     "8.3": Formula(
-        cases("n reach kappa p", (3, 1, 0.2, 1), (4, 1, 0.3, 0.5), (6, 1, 0.5, 0.3), (20, 7, 0.1, 0.8)),
+        cases(
+            "n reach kappa p", (3, 1, 0.2, 1), (4, 1, 0.3, 0.5), (6, 1, 0.5, 0.3), (20, 7, 0.1, 0.8)
+        ),
         _ring,
         {
             NO_VARIANCE: lambda n, reach, kappa, p: _ring(n, reach, kappa * p, 1),
@@ -107,12 +113,16 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         _one_switch,
         {
-            "the two graphs are exchanged.": lambda first, then, kappa: _one_switch(then, first, kappa),
+            "the two graphs are exchanged.": lambda first, then, kappa: _one_switch(
+                then, first, kappa
+            ),
             "the first graph sets the decay, but it only acts through B.": (
                 lambda first, then, kappa: _one_switch(first, first, kappa)
             ),
         },
         norm=True,
     ),
-    "9.3": Construction(cases("limit", (0.9,), (0.5,), (0.01,)), _unstable_pair, "two 2 × 2 matrices"),
+    "9.3": Construction(
+        cases("limit", (0.9,), (0.5,), (0.01,)), _unstable_pair, "two 2 × 2 matrices"
+    ),
 }

@@ -21,7 +21,10 @@ def storage() -> Explorer:
     """The storage function of Theorem 1 for three agents, and its expected next value."""
 
     def draw(axes: Sequence[Axes], kappa: float, p: float) -> str:
-        agent, net = consensus(kappa), Network([nx.Graph([(0, 1), (1, 2)]), nx.Graph([(0, 1), (0, 2)])], p)
+        agent, net = (
+            consensus(kappa),
+            Network([nx.Graph([(0, 1), (1, 2)]), nx.Graph([(0, 1), (0, 2)])], p),
+        )
         bound = theorem1_bound(agent, net, disagreement=True)
         if bound.Q is None:
             raise ValueError(bound.reason)
@@ -54,8 +57,13 @@ def convexity() -> Explorer:
         )  # fmt: skip
         return f"Theorem 2 certifies an H2 norm below {bound.h2:.4g} for four agents."
 
-    ends = {"lower": slider("lower end", 0.6, 0.1, 6, 0.1), "upper": slider("upper end", 4, 0.1, 6, 0.1)}
-    return Explorer(draw, 1, **ends, p=arrival(0.9), k1=slider("position gain k₁", 0.05, 0, 0.3, 0.01))
+    ends = {
+        "lower": slider("lower end", 0.6, 0.1, 6, 0.1),
+        "upper": slider("upper end", 4, 0.1, 6, 0.1),
+    }
+    return Explorer(
+        draw, 1, **ends, p=arrival(0.9), k1=slider("position gain k₁", 0.05, 0, 0.3, 0.01)
+    )
 
 
 def interval() -> Explorer:
@@ -75,7 +83,10 @@ def interval() -> Explorer:
             ax.set_xlim(0, 1)
         return f"At p = {p:g}: {', '.join(values)}."
 
-    ends = {"upper": slider("upper end", 18.2, 0.1, 20, 0.1), "lower": slider("lower end", 2.7, 0.1, 20, 0.1)}
+    ends = {
+        "upper": slider("upper end", 18.2, 0.1, 20, 0.1),
+        "lower": slider("lower end", 2.7, 0.1, 20, 0.1),
+    }
     return Explorer(draw, 2, **ends, kappa=gain(0.1, 0.3, 0.01), p=arrival())
 
 
@@ -96,7 +107,11 @@ def gap() -> Explorer:
         )  # fmt: skip
         axes[0].set_ylim(bottom=0)
         bound = np.sqrt(19 * own[-1])
-        excess = f"{bound:.4g}, {100 * (bound / exact - 1):.0f} % more" if np.isfinite(bound) else "no bound"
+        excess = (
+            f"{bound:.4g}, {100 * (bound / exact - 1):.0f} % more"
+            if np.isfinite(bound)
+            else "no bound"
+        )
         return f"The exact norm is {exact:.4g}; Theorem 2 gives {excess}."
 
     return Explorer(
@@ -114,8 +129,18 @@ def switching() -> Explorer:
         if not cycle:
             raise ValueError("the cycle needs at least one step on one of the graphs.")
         cycles = {"exact, your cycle": cycle, "path alone": [0], "complete graph alone": [1]}
-        lines = {name: spread_over_time(agent, net, (c * 100)[:100])[1] for name, c in cycles.items()}
-        plots.curves(range(101), lines, "time step k", "mean square E‖ξ‖²", log="y", ylim=(1e-6, 1e6), ax=axes[0])
+        lines = {
+            name: spread_over_time(agent, net, (c * 100)[:100])[1] for name, c in cycles.items()
+        }
+        plots.curves(
+            range(101),
+            lines,
+            "time step k",
+            "mean square E‖ξ‖²",
+            log="y",
+            ylim=(1e-6, 1e6),
+            ax=axes[0],
+        )
         exact = norm_text(exact_h2(agent, net, cycle, disagreement=True), "infinite (unstable)")
         bound = norm_text(theorem1_bound(agent, net, disagreement=True).h2, "no certificate")
         return f"The norm of your cycle is {exact}. Theorem 1, for every sequence: {bound}."

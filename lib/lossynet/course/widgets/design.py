@@ -28,7 +28,7 @@ def formation(
     """
     slots, sequence, designs = np.array(slots), list(sequence), dict(designs)
     gust = np.random.default_rng(4).normal(size=(2, slots.shape[1], 1)) * [0, 0.6]
-    reach = np.abs(slots).max(axis=(0, 1)) + 7
+    reach = np.abs(slots).max(axis=(0, 1)) + 5
 
     def draw(axes: Sequence[Axes], k: int, p: float) -> str:
         net, words = Network(graphs, p), []
@@ -45,7 +45,9 @@ def formation(
             words.append(f"{np.sqrt((error**2).sum(axis=1).mean()):.2g} m ({name})")
         return f"Root-mean-square distance from the slots at step {k}: {', '.join(words)}."
 
-    return Explorer(draw, len(designs), k=player(min(12, len(sequence) - 1), len(sequence) - 1), p=arrival(p))
+    return Explorer(
+        draw, len(designs), k=player(min(12, len(sequence) - 1), len(sequence) - 1), p=arrival(p)
+    )
 
 
 def tradeoff(agent: Agent, Bu: ArrayLike, n_agents: int, interval: tuple[float, float]) -> Explorer:
@@ -56,8 +58,10 @@ def tradeoff(agent: Agent, Bu: ArrayLike, n_agents: int, interval: tuple[float, 
         design = design_gain(agent, Bu, n_agents, p, interval, disagreement=True, effort=effort)
         if design.K is None or design.agent is None:
             raise ValueError(design.bound.reason)
-        ps = np.linspace(0.025, 1, 40)
-        curve = {"Theorem 2": theorem2_sweep(design.agent, n_agents, ps, *interval, disagreement=True)}
+        ps = np.union1d(np.linspace(0.02, 1, 50), [p])
+        curve = {
+            "Theorem 2": theorem2_sweep(design.agent, n_agents, ps, *interval, disagreement=True)
+        }
         plots.curves(
             ps, curve, "actual arrival probability p", "bound on the H2 norm",
             points={"designed for": ([p], [design.bound.h2])}, ylim=(0, 3 * design.bound.h2), ax=axes[0],
@@ -65,4 +69,9 @@ def tradeoff(agent: Agent, Bu: ArrayLike, n_agents: int, interval: tuple[float, 
         axes[0].set_xlim(0, 1.02)
         return f"K = {show(design.K.round(2))}, with a bound of {design.bound.h2:.3g} at p = {p:g}."
 
-    return Explorer(draw, 1, p=slider("design for p", 0.5, 0, 1, 0.05), effort=slider("effort weight", 0.1, 0, 3, 0.1))
+    return Explorer(
+        draw,
+        1,
+        p=slider("design for p", 0.5, 0, 1, 0.05),
+        effort=slider("effort weight", 0.1, 0, 5, 0.1),
+    )

@@ -27,7 +27,9 @@ def agreement() -> Explorer:
     def draw(axes: Sequence[Axes], p: float, kappa: float) -> str:
         start, sequence = np.random.default_rng(0).uniform(-1, 1, 20), [k % 7 for k in range(42)]
         x, _ = simulate(consensus(kappa), Network(rings(), p), start, sequence)
-        plots.curves(range(len(x)), {"one line for each agent": x}, "time step k", "value x", ax=axes[0])
+        plots.curves(
+            range(len(x)), {"one line for each agent": x}, "time step k", "value x", ax=axes[0]
+        )
         before, after = np.ptp(x[0]), np.ptp(x[-1])
         change = "The agents agree" if after < 0.01 else "They have not agreed"
         change = "The network is blowing up" if after > 2 * before else change
@@ -54,7 +56,11 @@ def spectrum() -> Explorer:
         return f"Eigenvalues {lam[0]:.3g} to {lam[-1]:.3g}. Worst factor {factors.max():.3f}: {verdict}."
 
     return Explorer(
-        draw, 2, kappa=gain(0.2, 0.8, 0.01), n=slider("agents N", 8, 4, 20), shape=choice("graph", list(SHAPES))
+        draw,
+        2,
+        kappa=gain(0.2, 0.8, 0.01),
+        n=slider("agents N", 8, 4, 20),
+        shape=choice("graph", list(SHAPES)),
     )
 
 
@@ -73,7 +79,9 @@ def packet_loss() -> Explorer:
         axes[1].set_xlim(0, len(x))
         return f"{np.trace(lossy[k]):.0f} of {np.trace(L):.0f} packets arrive at step {k}."
 
-    return Explorer(draw, 2, k=player(12, 30), p=arrival(), loss=choice("loss", ["one-way", "symmetric"]))
+    return Explorer(
+        draw, 2, k=player(12, 30), p=arrival(), loss=choice("loss", ["one-way", "symmetric"])
+    )
 
 
 def sampling() -> Explorer:
@@ -83,7 +91,10 @@ def sampling() -> Explorer:
         net = Network(nx.path_graph(3), p, rho)
         L, lossy = net.laplacians[0], net.sample_laplacians(samples=samples)
         mean = np.einsum("sij,sik->jk", lossy, lossy) / samples
-        errors = {"Lemma 1": mean - p**2 * L @ L - 2 * p * (1 - p) * L, "the guess": mean - p**2 * L @ L}
+        errors = {
+            "Lemma 1": mean - p**2 * L @ L - 2 * p * (1 - p) * L,
+            "the guess": mean - p**2 * L @ L,
+        }
         for ax, (name, error) in zip(axes, errors.items(), strict=True):
             plots.matrix(error, f"sample mean minus {name}", limit=1.5, ax=ax)
         largest = (f"{np.abs(error).max():.3f} against {name}" for name, error in errors.items())
@@ -91,7 +102,9 @@ def sampling() -> Explorer:
 
     counts = choice("samples", [10, 100, 1000, 10_000, 100_000])
     counts.value = 1000
-    return Explorer(draw, 2, p=arrival(), rho=slider("correlation ρ", 0, -1, 1, 0.1), samples=counts)
+    return Explorer(
+        draw, 2, p=arrival(), rho=slider("correlation ρ", 0, -1, 1, 0.1), samples=counts
+    )
 
 
 def mean_square() -> Explorer:
@@ -101,7 +114,9 @@ def mean_square() -> Explorer:
         agent, net = consensus(kappa), Network(nx.cycle_graph(6), p)
         of_mean, square = spread_over_time(agent, net, [0] * 40)
         lines = {"mean, squared: ‖E ξ‖²": of_mean, "exact mean square: E‖ξ‖²": square}
-        plots.curves(range(41), lines, "time step k", "disagreement", log="y", ylim=(1e-6, 1e6), ax=axes[0])
+        plots.curves(
+            range(41), lines, "time step k", "disagreement", log="y", ylim=(1e-6, 1e6), ax=axes[0]
+        )
         if np.isfinite(exact_h2(agent, net, disagreement=True)):
             return "Mean-square stable: both curves go to zero."
         if 0 < kappa * p * net.spectral_interval[1] < 2 - 1e-9:
