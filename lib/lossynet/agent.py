@@ -109,7 +109,7 @@ class Agent:
         """
         blocks, sample_times = {}, {}
         for name, model in {"decoupled": decoupled, "coupled": coupled, "pattern": pattern}.items():
-            if model is None:
+            if model is None and name != "decoupled":
                 continue
             if not all(hasattr(model, field) for field in (*AXES, "dt")):
                 raise TypeError(

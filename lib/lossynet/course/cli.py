@@ -72,7 +72,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         help="default: %(default)s",
     )
     start.add_argument("--no-launch", action="store_true", help="only copy the lessons")
+    argv = list(sys.argv[1:] if argv is None else argv)
     options, extra = parser.parse_known_args(argv)
+    if extra and "=" not in extra[0] and options.folder in argv[argv.index(extra[0]) :]:
+        start.error(f"is {options.folder} the folder or a value for {extra[0]}? Put FOLDER first")
     if options.no_launch and extra:
         parser.error(f"--no-launch starts no JupyterLab that could take {' '.join(extra)}")
 

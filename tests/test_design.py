@@ -1,0 +1,78 @@
+from itertools import product
+
+import networkx as nx
+import numpy as np
+import pytest
+from oracles import changed, consensus_bound, enumerated_h2, random_agent
+
+import lossynet as ln
+from lossynet.course.scenes import cart
+
+INTEGRATOR = ln.Agent(Ad=1, Bd=1, Cp=1)
+
+
+@pytest.mark.parametrize("p", [0.01, 0.1, 0.5, 0.9, 1])
+@pytest.mark.parametrize("scale", [1e-3, 1, 1e3])
+def test_consensus_in_closed_form(p, scale):
+    design = ln.design_gain(ln.Agent(Ad=1, Bd=1, Cp=scale), 1, 20, p, (0.0979, 18.236), True)
+    kappa = 1 / (p * 18.236 + 2 * (1 - p))
+    assert design.K.item() == pytest.approx(kappa, rel=1e-4)
+    assert design.bound.h2 == pytest.approx(scale * consensus_bound(kappa, 20, p, 18.236), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("agent", "p", "disagreement"),
+    [*((cart(0, 0), p, True) for p in (0.01, 0.3, 1)), *((random_agent(s), 0.6, s > 1) for s in range(4))],
+)
+def test_no_gain_on_a_grid_beats_it(agent, p, disagreement):
+    Bu, where = np.array([[0], [1]]), (8, p, (0.6, 4), disagreement)
+    design = ln.design_gain(agent, Bu, *where)
+    assert np.allclose(design.agent.Ac, agent.Ac - Bu @ design.K)
+    assert design.bound.h2 == ln.theorem2_bound(design.agent, *where).h2
+    for factors in product([0.3, 0.9, 0.99, 1, 1.01, 1.1, 2], repeat=2):
+        K = design.K * factors
+        other = changed(agent, lambda name, M, K=K: M - Bu @ K if name == "Ac" else M)
+        assert ln.theorem2_bound(other, *where).h2 > design.bound.h2 * (1 - 1e-6)
+
+
+def test_effort_adds_the_energy_of_the_control():
+    p, lam, effort = 0.5, 2, 3
+    design = ln.design_gain(INTEGRATOR, 1, 2, p, (lam, lam), True, effort=effort)
+    c = p * lam + 2 * (1 - p)
+    assert design.K.item() == pytest.approx(np.roots([effort**2 * p * c, lam * c, -lam]).max(), rel=1e-4)
+    net, kappa = ln.Network(nx.path_graph(2), p), design.K.item()
+    error, control = (
+        enumerated_h2(ln.Agent(Ad=1, Ac=-kappa, Bd=1, **output), net, [0], [], True)
+        for output in ({"Cp": 1}, {"Cc": -kappa})
+    )
+    assert ln.exact_h2(design.agent, net, disagreement=True) == pytest.approx(np.hypot(error, effort * control))
+
+
+def test_a_second_equal_control_changes_nothing():
+    one, two = (ln.design_gain(cart(0, 0), Bu, 8, 0.5, (1, 4), True) for Bu in ([0, 1], [[0, 0], [1, 1]]))
+    assert two.K.shape == (2, 2)
+    assert two.bound.h2 == pytest.approx(one.bound.h2, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("agent", "Bu", "p", "disagreement", "words"),
+    [
+        (INTEGRATOR, 1, 0.5, False, "disagreement=True"),
+        (INTEGRATOR, 1, 0, True, "no static gain"),
+        (INTEGRATOR, 0, 0.5, True, "no static gain"),
+        (ln.Agent(Ad=2, Bd=1, Cd=1), 1, 0.5, True, "no static gain"),
+        (ln.Agent(Ad=np.diag([1.1, 1]), Bd=[1, 1], Cd=[1, 1]), [0, 1], 0.9, True, "no static gain"),
+        (cart(0, 0), [1, 0], 0.9, True, "no static gain"),
+    ],
+)
+def test_where_no_gain_can_be_certified(agent, Bu, p, disagreement, words):
+    design = ln.design_gain(agent, Bu, 8, p, (1, 4), disagreement)
+    assert (design.K, design.agent, design.bound.feasible, design.bound.h2) == (None, None, False, np.inf)
+    assert words in repr(design)
+
+
+def test_bad_arguments():
+    with pytest.raises(ValueError, match=r"Bu has shape \(3, 1\).*2 rows"):
+        ln.design_gain(cart(0, 0), [1, 2, 3], 8, 0.5, (1, 4))
+    with pytest.raises(ValueError, match="effort is -1"):
+        ln.design_gain(INTEGRATOR, 1, 8, 0.5, (1, 4), effort=-1)

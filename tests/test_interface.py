@@ -1,0 +1,36 @@
+"""The released interface. Names and arguments may be added; none of these may change."""
+
+import subprocess
+import sys
+from inspect import signature
+
+import pytest
+
+import lossynet as ln
+
+RELEASED = {
+    "Agent": "Ad Ac Ap Bd Bc Bp Cd Cc Cp Dd Dc Dp",
+    "consensus": "kappa swapped",
+    "Network": "graphs p correlation",
+    "theorem1_bound": "agent net disagreement method",
+    "theorem2_bound": "agent n_agents p interval disagreement",
+    "theorem2_sweep": "agent n_agents p lower upper disagreement",
+    "exact_h2": "agent net cycle prefix disagreement",
+    "monte_carlo_h2": "agent net cycle prefix disagreement samples seed tol max_steps progress",
+    "worst_switching": "agent net disagreement max_prefix max_cycle progress",
+    "design_gain": "agent Bu n_agents p interval disagreement effort",
+    "certified_probabilities": "agent n_agents budget interval disagreement",
+}
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_arguments_keep_their_names_and_order(name):
+    released = RELEASED[name].split()
+    assert list(signature(getattr(ln, name)).parameters)[: len(released)] == released
+
+
+def test_importing_the_library_loads_nothing_of_the_course():
+    code = "import sys, lossynet; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "lossynet.exact" in loaded
+    assert not {"matplotlib", "ipywidgets", "IPython", "control", "lossynet.course"} & set(loaded)

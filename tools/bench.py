@@ -1,0 +1,175 @@
+"""Measure each fast path beside its baseline, check that the two agree, and time the lessons.
+
+Name rows to run only those: python3 run.py bench modes sweep
+"""
+
+import os
+import platform
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+from multiprocessing import get_context
+from time import perf_counter
+from typing import Any
+
+import nbformat
+import networkx as nx
+import numpy as np
+
+import lossynet as ln
+from lossynet.course import scenes
+
+from . import baselines, pairs
+from .execute import ONE_THREAD, execute
+
+Rows = Iterator[tuple[str, str, str, bool]]  # work, measured, target, whether it holds
+AGENT, RINGS = ln.consensus(0.1), scenes.rings()
+# Linux keeps each process's peak memory in /proc; elsewhere it is reported as nan.
+PEAK_MB = (
+    "next((int(s.split()[1]) / 1024 for s in open('/proc/self/status') if 'VmHWM' in s))"
+    if sys.platform == "linux"
+    else "float('nan')"
+)
+
+
+def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[Any, float]:
+    """Return the result and the least time of several runs."""
+    times = []
+    for _ in range(repeats):
+        started = perf_counter()
+        result = work()
+        times.append(perf_counter() - started)
+    return result, min(times)
+
+
+def speedup(work: str, fast: float, slow: float, target: int, agree: Any) -> Rows:
+    measured = f"{fast * 1e3:.3g} ms against {slow:.3g} s: {slow / fast:,.0f} ×"
+    verdict = "" if agree else "; RESULTS DIFFER"
+    yield work, measured + verdict, f"{target:,} ×", bool(agree) and slow / fast >= target
+
+
+def modes() -> Rows:
+    net = ln.Network(nx.cycle_graph(8), p=0.5)
+    plain, slow = timed(lambda: baselines.consensus_by_modes(net.laplacians[0], 0.1, 0.5), 2)
+    exact, fast = timed(lambda: ln.exact_h2(AGENT, net, disagreement=True), 200)
+    yield from speedup("exact norm, 8-ring", fast, slow, 2000, abs(exact / plain - 1) < 1e-9)
+
+
+def _ring(n: int) -> tuple[float, float, float]:
+    net = ln.Network(nx.cycle_graph(n), p=0.5)
+    exact, seconds = timed(lambda: ln.exact_h2(AGENT, net, disagreement=True), 3)
+    lam = 2 - 2 * np.cos(2 * np.pi * np.arange(1, n) / n)  # the closed form of exercise 8.3
+    m = 0.1 - 0.0025 * lam
+    error = abs(exact / np.sqrt(np.sum(lam / m) / (1 - 0.005 / n * np.sum(1 / m))) - 1)
+    return seconds, error, eval(PEAK_MB)
+
+
+def growth() -> Rows:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        (small, first, _), (large, second, peak) = pool.map(_ring, [20, 200])
+    power = np.log10(large / small)
+    measured = f"{small * 1e3:.2g} ms to {large * 1e3:.0f} ms: N^{power:.1f}, {peak:.0f} MB"
+    holds = power <= 3 and not peak > 500 and max(first, second) < 1e-8
+    yield "exact norm, N = 20 to 200", measured, "N^3, 500 MB", holds
+
+
+def _against_cvxpy(agent: ln.Agent, *axes: Any) -> tuple[float, float, bool]:
+    """Time a sweep, and fresh cvxpy problems on 60 of its points, scaled up to all of them."""
+    h2, fast = timed(lambda: ln.theorem2_sweep(agent, 20, *axes, disagreement=True), 3)  # type: ignore[call-arg, misc]
+    points = np.stack([*np.broadcast_arrays(*axes), h2], axis=-1)[~np.isnan(h2)]
+    sample = np.random.default_rng(0).choice(points, 60, replace=False)
+    plain, slow = timed(
+        lambda: [baselines.theorem2_in_cvxpy(agent, 20, p, (a, b), True) for p, a, b, _ in sample], 2
+    )
+    return fast, slow * len(points) / 60, np.allclose(plain, sample[:, 3], rtol=1e-4)
+
+
+def grids() -> Rows:
+    ends = np.linspace(0.08, 20, 200)
+    systems = (AGENT, ln.consensus(0.1, swapped=True))
+    fast, slow, agree = zip(*(_against_cvxpy(s, 0.5, ends, ends[:, None]) for s in systems), strict=True)
+    yield from speedup("Figures 1 and 2, full grids", sum(fast), sum(slow), 10_000, all(agree))
+
+
+def sweep() -> Rows:
+    lower, upper = np.linspace(0.6, 2, 30), np.linspace(2, 4, 30)[:, None]
+    fast, slow, agree = _against_cvxpy(scenes.cart(0.05, 0.4), 0.9, lower, upper)
+    yield from speedup("sweep of a two-state agent, 900 points", fast, slow, 8, agree)
+
+
+def sampling() -> Rows:
+    net = ln.Network(RINGS[0], p=0.5)
+    options: dict[str, Any] = {"disagreement": True, "samples": 100, "tol": 1e-3}
+    estimate, fast = timed(lambda: ln.monte_carlo_h2(AGENT, net, **options), 5)
+    (h2, stderr), slow = timed(lambda: baselines.consensus_by_loop(net.laplacians[0], 0.1, 0.5, 100, 1e-3))
+    agree = abs(estimate.h2 - h2) < 4 * np.hypot(stderr, estimate.stderr)
+    yield from speedup("Monte-Carlo, 100 samples, 20-ring", fast, slow, 100, agree)
+
+
+def agents() -> Rows:
+    cart, times, gammas = scenes.cart(0.05, 0.4), {20: np.inf, 10**6: np.inf}, {}
+    for _, n in product(range(100), times):
+        bound, seconds = timed(lambda: ln.theorem2_bound(cart, n, 0.9, (0.6, 4), True))  # noqa: B023
+        times[n], gammas[n] = min(times[n], seconds), bound.h2 / np.sqrt(n - 1)
+    ratio = times[10**6] / times[20]
+    holds = 0.8 < ratio < 1.25 and abs(gammas[20] / gammas[10**6] - 1) < 1e-6
+    measured = f"{times[20] * 1e3:.2f} ms and {times[10**6] * 1e3:.2f} ms: ratio {ratio:.2f}"
+    yield "Theorem 2, N = 20 and 1,000,000", measured, "the same time", holds
+
+
+def _figure4_point(job: tuple[int, tuple[float, list[int]]]) -> ln.Estimate:
+    seed, (p, cycle) = job
+    options: dict[str, Any] = {"samples": 10, "seed": seed, "tol": 1e-3, "progress": False}
+    return ln.monte_carlo_h2(AGENT, ln.Network(RINGS, p), cycle, disagreement=True, **options)
+
+
+def figure4() -> Rows:
+    jobs = list(product(scenes.figure4_probabilities(), scenes.figure4_sequences()))
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        estimates, seconds = timed(lambda: list(pool.map(_figure4_point, enumerate(jobs))))
+    exact = [ln.exact_h2(AGENT, ln.Network(RINGS, p), c, disagreement=True) for p, c in jobs]
+    errors = np.array([estimate.h2 for estimate in estimates]) / exact - 1
+    measured = f"{seconds:.0f} s on 2 cores; off the exact norm by {errors.std():.1%} rms, {np.abs(errors).max():.1%} at most"
+    holds = all(e.converged for e in estimates) and abs(errors.mean()) < 0.003 and seconds < 180
+    yield "Figure 4, the authors' full protocol", measured, "about 2 minutes", holds
+
+
+def lessons() -> Rows:
+    pin = hasattr(os, "sched_setaffinity")
+    if pin:
+        cores = os.sched_getaffinity(0)
+        os.sched_setaffinity(0, {min(cores)})
+    for path in pairs.lessons():
+        book = nbformat.read(path, 4)
+        book.cells.append(nbformat.v4.new_code_cell(f"print({PEAK_MB})"))
+        _, seconds = timed(lambda: execute(book))  # noqa: B023
+        peak = float(book.cells[-1].outputs[0].text)
+        holds = seconds < 30 and not peak > 1000
+        yield f"lesson {path.name[:2]}, one core", f"{seconds:.0f} s, {peak:.0f} MB", "30 s, 1 GB", holds
+    if pin:
+        os.sched_setaffinity(0, cores)
+
+
+ROWS = {row.__name__: row for row in (modes, growth, grids, sweep, sampling, agents, figure4, lessons)}
+
+
+def main(names: list[str]) -> int:
+    if unknown := set(names) - set(ROWS):
+        sys.exit(f"Unknown row {', '.join(sorted(unknown))}; choose from {', '.join(ROWS)}.")
+    if not ONE_THREAD.items() <= os.environ.items():  # NumPy reads these only as it loads
+        command = [sys.executable, "-m", "tools.bench", *names]
+        return subprocess.call(command, env=os.environ | ONE_THREAD)
+    print(f"{platform.platform()}, Python {platform.python_version()}, NumPy {np.__version__}\n")
+    print("| work | measured | target | holds |\n|---|---|---|---|")
+    missed = False
+    for name in names or ROWS:
+        for work, measured, target, holds in ROWS[name]():
+            print(f"| {work} | {measured} | {target} | {'yes' if holds else 'NO'} |", flush=True)
+            missed |= not holds
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
