@@ -5,9 +5,9 @@ import lossynet as ln
 from lossynet.course.scenes import cart
 
 
-@pytest.mark.parametrize("budget", [83.35, 83.2974, 100, 139, 200, 1e5])
+@pytest.mark.parametrize("budget", [83.35, 83.3372, 100, 139, 200, 1e5])
 def test_consensus_in_closed_form(budget):
-    # The budget is met between the roots of a quadratic in p. The least bound is 83.29733.
+    # The budget is met between the roots of a quadratic in p. The least bound is 83.33714.
     roots = np.sort(np.roots([-0.01 * (18.236 - 2), 0.18, -19 * 18.236 / budget**2]))
     found = ln.certified_probabilities(ln.consensus(0.1), 20, budget, (0.1, 18.236), True)
     assert np.ravel(found.intervals) == pytest.approx(np.minimum(roots, 1), rel=1e-5)
@@ -16,7 +16,7 @@ def test_consensus_in_closed_form(budget):
 
 def test_a_budget_that_no_p_meets():
     found = ln.certified_probabilities(ln.consensus(0.1), 20, 80, (0.1, 18.236), True)
-    assert (found.intervals, found.least, repr(found)) == ([], None, "Budget certified for no p")
+    assert (found.intervals, found.least, repr(found)) == ([], None, "H2 norm <= 80 certified for no p")
 
 
 def test_two_ranges_where_only_the_variance_hurts():

@@ -91,6 +91,27 @@ def test_marginal_and_hidden_instability(agent, p, disagreement):
     assert ln.exact_h2(agent, ln.Network(nx.path_graph(2), p), disagreement=disagreement) == np.inf
 
 
+@pytest.mark.usefixtures("each_solver")
+@pytest.mark.parametrize(
+    ("prefix", "cycle"),
+    [([], [1] * 18 + [0] * 6), ([0] * 7, [1] * 60 + [0] * 5), ([1] * 80, [0]), ([], [0, 1] * 70)],
+)
+def test_rounding_does_not_grow_along_a_long_sequence(prefix, cycle):
+    agent, net = cart(0.05, 0.4), ln.Network([nx.path_graph(4), nx.star_graph(3)], p=0.9)
+    expected = enumerated_h2(agent, net, cycle, prefix, True)
+    assert ln.exact_h2(agent, net, cycle, prefix, True) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(("calm", "stable"), [(62, True), (58, False)])
+def test_a_cycle_that_swings_over_many_orders_of_magnitude(order, calm, stable):
+    # Without the link the disagreement doubles at each step, and with it, it halves.
+    agent, net = ln.Agent(Ad=2, Ac=-0.75, Bd=1, Cd=1), ln.Network([nx.empty_graph(2), nx.path_graph(2)], 1)
+    cycle = ([0] * 60 + [1] * calm)[::order]
+    expected = enumerated_h2(agent, net, cycle, [], True, steps=30) if stable else np.inf
+    assert ln.exact_h2(agent, net, cycle, disagreement=True) == pytest.approx(expected, rel=1e-9)
+
+
 def test_a_long_unstable_cycle_does_not_overflow():
     net = ln.Network(nx.path_graph(3), 0.5)
     assert ln.exact_h2(ln.consensus(30), net, [0] * 500, disagreement=True) == np.inf

@@ -77,14 +77,23 @@ def test_a_disconnected_graph_is_analysed():
     net = ln.Network(nx.Graph([(0, 1), (2, 3)]), p=0.5)
     assert ln.theorem1_bound(random_agent(0), net).h2 == pytest.approx(ln.exact_h2(random_agent(0), net))
     for agent in (ln.consensus(0.1), cart(0.05, 0.4)):
-        assert "graphs[0]" in ln.theorem1_bound(agent, net, disagreement=True).reason
+        assert "graph 0" in ln.theorem1_bound(agent, net, disagreement=True).reason
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_parts_that_drift_apart_are_never_certified(seed):
+    rng = np.random.default_rng(seed)
+    G = nx.disjoint_union(*(nx.path_graph(n) for n in rng.integers(1, 5, size=2)))
+    agent, net = cart(*rng.uniform([0.01, 0.2], [0.05, 0.4])), ln.Network(G, rng.uniform(0.5, 1))
+    assert not ln.theorem1_bound(agent, net, disagreement=True).feasible
+    assert ln.exact_h2(agent, net, disagreement=True) == np.inf
 
 
 def test_each_kind_of_infeasibility_has_its_reason():
     net = ln.Network([nx.path_graph(4), nx.complete_graph(4)], p=0.9)
     for bound, words in [
         (ln.theorem1_bound(ln.consensus(), net), "disagreement=True"),
-        (ln.theorem1_bound(ln.consensus(0.6), net, True), "graphs[1]"),
+        (ln.theorem1_bound(ln.consensus(0.6), net, True), "graph 1"),
         (ln.theorem1_bound(cart(0.2, 0.4), net, True), "share no Q"),
     ]:
         assert (bound.feasible, bound.h2, bound.Q) == (False, np.inf, None)

@@ -58,12 +58,20 @@ def whitener(matrix: Array) -> Array:
     return np.linalg.inv(np.linalg.cholesky(matrix)).astype(float, copy=False)
 
 
-def lyapunov_decrement(drift: Array, Q: Array) -> Array:
-    """Return Q − AᵀQA for A = I + drift, without the cancellation of a slow system."""
+def lyapunov_decrement(drift: Array, Q: Array, variance: Array | float = 0.0) -> Array:
+    """Return Q − AᵀQA − variance for A = I + drift, without the cancellation of a slow system."""
     QE = Q @ drift
-    return -(QE + T(QE) + T(drift) @ QE)
+    half = QE + (T(drift) @ QE + variance) / 2
+    # Exactly symmetric: any skew part left by rounding would grow from step to step.
+    return -(half + T(half))
 
 
 def rounding_rate(drift: Array) -> Array:
     """Return the decay per step below which rounding cannot tell stable from marginal."""
     return 16 * EPS * np.minimum(np.abs(drift).sum(axis=-1).max(axis=-1), 2.0)
+
+
+def decays(drift: Array) -> NDArray[np.bool_]:
+    """Tell whether the powers of I + drift vanish, by a margin that rounding cannot fake."""
+    shifts = np.linalg.eigvals(drift)
+    return (-2 * shifts.real - np.abs(shifts) ** 2).min(axis=-1) > 4 * rounding_rate(drift)

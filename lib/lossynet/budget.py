@@ -25,9 +25,12 @@ class ProbabilityRange:
         there can be none or several.
     least : float or None
         The least certified p.
+    budget : float
+        The H2 norm that they certify.
     """
 
     intervals: list[tuple[float, float]]
+    budget: float
 
     @property
     def least(self) -> float | None:
@@ -35,7 +38,7 @@ class ProbabilityRange:
 
     def __repr__(self) -> str:
         ranges = " and ".join(f"{low:.4g} <= p <= {high:.4g}" for low, high in self.intervals)
-        return f"Budget certified for {ranges or 'no p'}"
+        return f"H2 norm <= {self.budget:.4g} certified for {ranges or 'no p'}"
 
 
 def certified_probabilities(
@@ -71,7 +74,7 @@ def certified_probabilities(
     --------
     >>> import lossynet as ln
     >>> ln.certified_probabilities(ln.consensus(0.1), 20, 100, (0.1, 18.236), disagreement=True)
-    Budget certified for 0.2 <= p <= 0.8
+    H2 norm <= 100 certified for 0.2479 <= p <= 0.8607
     """
     budget = _guards.number("budget", budget, least=0)
 
@@ -91,7 +94,7 @@ def certified_probabilities(
     for left, p, right in zip(scan, scan[1:], scan[2:], strict=False):
         # A dip above the budget or a peak below it may cross between two scan points.
         sign = 1 if bound(p) > budget else -1
-        if sign * bound(p) < min(sign * bound(left), sign * bound(right)) - 1e-7 * budget / 100:
+        if sign * bound(p) < min(sign * bound(left), sign * bound(right)) - 1e-9 * budget:
             turn = minimize_scalar(
                 lambda x, sign=sign: sign * min(bound(x), 1e100),
                 bounds=(left, right),
@@ -104,4 +107,4 @@ def certified_probabilities(
         if (bound(a) <= budget) != (bound(b) <= budget):
             ends.append(edge(a, b) if bound(a) <= budget else edge(b, a))
     ends += [1.0] if bound(1.0) <= budget else []
-    return ProbabilityRange(list(zip(ends[::2], ends[1::2], strict=True)))
+    return ProbabilityRange(list(zip(ends[::2], ends[1::2], strict=True)), budget)

@@ -5,7 +5,7 @@ A case is a graph in Theorem 1 and an eigenvalue in Theorem 2. Each asks for
     Q − E[AᵀQA] ≻ E[CᵀC]    and    Z ≻ E[BᵀQB] + E[DᵀD].
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from . import sdp
 from ._linalg import (
     Array,
     T,
+    decays,
     positive_definite,
     rounding_rate,
     smat,
@@ -84,21 +85,26 @@ def unstable_alone(agent: Agent, disagreement: bool) -> str:
     )
 
 
-def certify(cases: Cases, groups: Groups, names: Sequence[str], caveat: str = "") -> Bound:
-    """Minimise the weighted traces of the Zs; `names` and `caveat` go into the reason."""
+def certify(cases: Cases, groups: Groups, reason: Callable[[int | None], str] = str) -> Bound:
+    """Minimise the weighted traces of the Zs.
+
+    `reason` puts infeasibility into words, given the case that fails alone or None.
+    """
+    if not (mean_decays := decays(cases.drift)).all():
+        return Bound(np.inf, reason=reason(int(mean_decays.argmin())))
     n = cases.drift.shape[-1]
     # Demanding a decay above rounding makes every marginal case cleanly infeasible.
     decrement = cases.decrement - rounding_rate(cases.drift)[:, None, None, None] * symmetric_basis(
         n
     )
     gramians, slowest = [], 0.0
-    for name, operator, output in zip(names, T(svec(decrement)), cases.output, strict=True):
+    for case, (operator, output) in enumerate(zip(T(svec(decrement)), cases.output, strict=True)):
         try:
             X, gramian = np.linalg.solve(operator, svec(np.stack([np.eye(n), output])).T).T
         except np.linalg.LinAlgError:
             X = gramian = np.zeros(len(operator))
         if not positive_definite(smat(X)):
-            return Bound(np.inf, reason=f"no Q shows mean-square decay {name}.{caveat}")
+            return Bound(np.inf, reason=reason(case))
         gramians.append(gramian)
         slowest = max(slowest, X.max())
 
@@ -106,10 +112,7 @@ def certify(cases: Cases, groups: Groups, names: Sequence[str], caveat: str = ""
     decay = np.concatenate([-cases.output[:, None], decrement], axis=1)
     q = sdp.interior(np.concatenate([0 * decay[:, :1], decrement], axis=1))
     if q is None:
-        reason = (
-            "each case alone is stable, but they share no Q. Switching may or may not be stable."
-        )
-        return Bound(np.inf, reason=reason)
+        return Bound(np.inf, reason=reason(None))
     q = q * room_for(cases.output, np.einsum("v,kvij->kij", q, decrement))
 
     cost, lmis, centre, guess = _program(cases, groups, decay, q, np.array(gramians))

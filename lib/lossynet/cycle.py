@@ -6,18 +6,31 @@ holds only the effect of the loss. The cycle is mean-square stable exactly when 
 stable and K has spectral radius below 1, and Krylov methods converge quickly on this form.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs, gmres
 
-from ._linalg import Array, positive_definite, rounding_rate, smat, svec, whitener
+from ._linalg import Array, decays, positive_definite, smat, svec, whitener
 from .moments import Step
 from .sdp import SolverError
 
 DIRECT_ORDER = 12  # up to this many states, a dense solve beats GMRES
 MARGINAL = 1e-12  # a spectral radius of K this close to 1 is 1
+
+
+def _net_change(start: Array, changes: Sequence[Callable[..., Array]]) -> Array:
+    """Return end − start, when each step adds change(value) to the value."""
+    if len(changes) == 1:
+        return changes[0](start)
+    value, total, swing = start, np.zeros_like(start), 0.0
+    with np.errstate(over="ignore", invalid="ignore"):
+        for change in changes:
+            step = change(value)
+            value, total, swing = value + step, total + step, max(swing, np.abs(step).max())
+    # Small changes would drown in the subtraction, and after a large swing, in the sum.
+    return total if swing < np.abs(start).max() else value - start
 
 
 class Cycle:
@@ -70,14 +83,8 @@ class Cycle:
 
     def _mean_powers(self) -> list[Array]:
         """Return F, F², F⁴ … of the mean over one period until they vanish; [] if they do not."""
-        E = self._steps[0].drift
-        with np.errstate(over="ignore", invalid="ignore"):
-            for step in self._steps[1:]:
-                E = E + step.drift + step.drift @ E
-        if not np.abs(E).max() < 1e100:
-            return []
-        shifts = np.linalg.eigvals(E)
-        if (-2 * shifts.real - np.abs(shifts) ** 2).min() <= 4 * rounding_rate(E):
+        E = _net_change(np.eye(self._n), [step.drift.__matmul__ for step in self._steps])
+        if not (np.abs(E).max() < 1e100 and decays(E)):
             return []
         identity, powers = np.eye(self._n), []
         while len(powers) < 200:
@@ -99,10 +106,8 @@ class Cycle:
     def _apply(self, x: Array) -> Array:
         """Return X − K(X), for one X or a stack, as vectors in the scaled coordinates."""
         X = self._unscale @ smat(x) @ self._unscale.T
-        total = self._steps[-1].decrement(X)
-        for step in reversed(self._steps[:-1]):
-            total = total + step.decrement(X - total)
-        return self._precondition(total)
+        backwards = [lambda Y, step=step: -step.decrement(Y) for step in reversed(self._steps)]
+        return self._precondition(-_net_change(X, backwards))
 
     @cached_property
     def _matrix(self) -> Array:

@@ -78,7 +78,7 @@ class Step:
 
     def decrement(self, Q: Array) -> Array:
         """Return Q − E[AᵀQA]."""
-        return lyapunov_decrement(self.drift, Q) - self._A.variance(Q)
+        return lyapunov_decrement(self.drift, Q, self._A.variance(Q))
 
     def earlier(self, Q: Array) -> Array:
         """Return the cost-to-go one step earlier, E[AᵀQA + CᵀC]."""

@@ -51,7 +51,7 @@ def theorem1_bound(
     >>> import lossynet as ln, networkx as nx
     >>> net = ln.Network([nx.cycle_graph(4), nx.star_graph(3)], p=0.5)
     >>> ln.theorem1_bound(ln.consensus(0.1), net, disagreement=True)
-    H2 norm < 10.1 (certified)
+    H2 norm < 10.5131 (certified)
     """
     check_system(agent, net)
     if method not in ("moments", "enumerate"):
@@ -72,8 +72,13 @@ def theorem1_bound(
     terms = _from_moments if method == "moments" else _from_modes
     each = [terms(agent, net, j, U, symmetric_basis(n)) for j in graphs]
     cases = Cases(*(np.stack(term) for term in zip(*each, strict=True)))
-    names = [f"on graphs[{j}]: on that graph alone the network is not stable" for j in graphs]
-    return certify(cases, [(slice(None), 1.0)], names)
+    return certify(cases, [(slice(None), 1.0)], _reason)
+
+
+def _reason(graph: int | None) -> str:
+    if graph is None:
+        return "each graph alone is stable, but they share no Q. Switching may or may not be."
+    return f"the network is not mean-square stable on graph {graph} alone."
 
 
 def _from_moments(agent: Agent, net: Network, graph: int, U: Array, Q: Array) -> Cases:

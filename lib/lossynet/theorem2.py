@@ -1,6 +1,7 @@
 """Theorem 2: LMIs the size of one agent, at the two ends of the spectral interval."""
 
 import warnings
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -61,9 +62,7 @@ def theorem2_bound(
     p, lam = _guards.probability(p), end_points(*_guards.interval(interval), disagreement)
     if reason := unstable_alone(agent, disagreement):
         return Bound(np.inf, reason=reason)
-    caveat = " Theorem 2 is only sufficient: the network may still be stable."
-    names = [f"at the eigenvalue {value:.6g}" for value in lam]
-    return certify(_cases(agent, np.array(p), lam), groups, names, caveat)
+    return certify(_cases(agent, np.array(p), lam), groups, partial(_reason, lam))
 
 
 def theorem2_sweep(
@@ -147,16 +146,23 @@ def _cases(agent: Agent, p: Array, lam: Array) -> Cases:
     (C, Cc), (D, Dc) = (mean_and_spread(parts(agent, letter), p, lam) for letter in "CD")
     return Cases(
         drift=E[:, 0],
-        decrement=lyapunov_decrement(E, Q) - T(Ac) @ Q @ Ac,
+        decrement=lyapunov_decrement(E, Q, T(Ac) @ Q @ Ac),
         output=T(C) @ C + T(Cc) @ Cc,
         impulse=T(B) @ Q @ B + T(Bc) @ Q @ Bc,
         feedthrough=T(D) @ D + T(Dc) @ Dc,
     )
 
 
+def _reason(lam: Array, case: int | None) -> str:
+    cause = "each eigenvalue alone has a Q, but they share no Q"
+    if case is not None:
+        cause = f"no Q shows mean-square decay at the eigenvalue {lam[case]:.6g}"
+    return f"{cause}. Theorem 2 is only sufficient: the network may still be stable."
+
+
 def _bound_or_nan(agent: Agent, p: Array, lam: Array, groups: Groups) -> float:
     try:
-        return certify(_cases(agent, p, lam), groups, [""] * len(lam)).h2
+        return certify(_cases(agent, p, lam), groups).h2
     except SolverError:
         return np.nan
 

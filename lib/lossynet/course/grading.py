@@ -12,6 +12,9 @@ from .exercises import EXERCISES
 from .exercises.kinds import Case, Construction, Formula
 
 
+NOT_ATTEMPTED = "not attempted yet. Write your answer above, then run this cell again."
+
+
 @dataclass(frozen=True)
 class Verdict:
     status: Literal["not attempted", "correct", "wrong", "error"]
@@ -27,7 +30,7 @@ def check(exercise: str, function: Callable[..., Any]) -> None:
     --------
     >>> from lossynet.course import check
     >>> check("2.1", lambda links, symmetric: None)
-    Exercise 2.1: not attempted yet. Write your answer above, then run this cell again.
+    Exercise 2.1: not attempted yet, or a `return` is missing.
     """
     print(f"Exercise {exercise}: {grade(exercise, function).message}")
 
@@ -43,20 +46,18 @@ def grade(exercise: str, function: Callable[..., Any]) -> Verdict:
         try:
             answers.append(function(*deepcopy(list(case.values()))))
         except NotImplementedError:
-            answers.append(None)
+            return Verdict("not attempted", NOT_ATTEMPTED)
         except (Exception, SystemExit) as error:
             crash = f"your code raised an error for\n{_inputs(case)}\n{_where(error, function)}"
             break
     if not crash and all(answer is None or answer is ... for answer in answers):
-        return Verdict(
-            "not attempted", "not attempted yet. Write your answer above, then run this cell again."
-        )
+        return Verdict("not attempted", "not attempted yet, or a `return` is missing.")
 
     for case, answer in zip(task.cases, answers, strict=False):
         if expected := _expected_instead(task, case, answer):
             lines = ["not right yet. The smallest input that fails is", _inputs(case)]
             lines += [_labelled("expected", expected), _labelled("yours", _show(answer))]
-            if slip := _slip(task, case, answers):
+            if slip := _slip(task, answers) or _symptom(task, case, answer, answers):
                 lines.append(f"Likely cause: {slip}")
             return Verdict("wrong", "\n".join(lines))
     if crash:
@@ -76,7 +77,7 @@ def _expected_instead(task: Formula | Construction, case: Case, answer: Any) -> 
         return task.wanted
 
 
-def _slip(task: Formula | Construction, failing: Case, answers: list[Any]) -> str:
+def _slip(task: Formula | Construction, answers: list[Any]) -> str:
     """Name the known slip that reproduces every one of the student's answers."""
     if not isinstance(task, Formula):
         return ""
@@ -85,10 +86,21 @@ def _slip(task: Formula | Construction, failing: Case, answers: list[Any]) -> st
             pairs = zip(task.cases, answers, strict=False)
             if all(_close(answer, wrong(**case), task.rtol) for case, answer in pairs):
                 return name
-    values = _numbers(answers[next(k for k, case in enumerate(task.cases) if case is failing)])
-    shape = np.shape(task.reference(**failing))
+    return ""
+
+
+def _symptom(task: Formula | Construction, case: Case, answer: Any, answers: list[Any]) -> str:
+    """Describe what is odd about an answer that no known slip explains."""
+    if not isinstance(task, Formula):
+        return ""
+    values, expected = _numbers(answer), np.asarray(task.reference(**case), dtype=float)
+    shape = expected.shape
+    if np.isinf(expected).all():
+        return "there is no solution for this input, so return np.inf."
     if values is None:
-        return "the result must be plain numbers (is a `return` missing, or cvxpy's `.value`?)."
+        return "the result must be plain real numbers."
+    if not np.isfinite(values).all():
+        return "inf or nan comes from a division by zero, a negative root, or unsolvable LMIs."
     if values.shape != shape:
         return f"the result has shape {values.shape}, not {shape}."
     if len(answers) > 1 and all(_close(answer, values, 0) for answer in answers):
@@ -138,6 +150,8 @@ def _show(value: Any) -> str:
         return f"[{text}]" if isinstance(value, list) else f"({text})"
     try:
         with np.printoptions(precision=5, suppress=True):
+            if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+                value = value.round(12) + 0.0  # no −0.
             return str(value)[:2000]
     except Exception:
         return f"a {type(value).__name__}"

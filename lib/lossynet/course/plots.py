@@ -99,7 +99,8 @@ def packets(
         ax.add_collection(LineCollection(list(links), colors=GREY, linewidths=0.9, linestyles=":"))
         receiver, sender = np.nonzero(lossy < 0)
         step = at[receiver] - at[sender]
-        unit = step / np.linalg.norm(step, axis=1, keepdims=True) * np.ptp(at, axis=0).max()
+        length = np.maximum(np.linalg.norm(step, axis=1, keepdims=True), 1e-12)
+        unit = step / length * np.ptp(at, axis=0).max()
         # Keep the arrows clear of the agents, and the two directions clear of each other.
         start = at[sender] + 0.06 * unit + 0.017 * unit[:, ::-1] * [1, -1]
         if len(step):
@@ -175,8 +176,8 @@ def ellipses(
             level = np.einsum("ik,ij,jk->k", circle, np.asarray(P), circle)
             ax.plot(*circle / np.sqrt(_gaps(level, True)), label=label, **colours.pick(label))
         if dots is not None:
-            for (label, rows), marker in zip(dots.items(), cycle("o*")):
-                style = {"color": colours.pick(label)["color"], "ms": 12 if marker == "*" else 5}
+            for (label, rows), marker in zip(dots.items(), cycle("oX*")):
+                style = {"color": colours.pick(label)["color"], "ms": {"o": 5, "X": 9, "*": 13}[marker]}
                 ax.plot(*np.transpose(rows), marker, alpha=0.8, label=label, **style)
         ax.set(xlabel="first coordinate of ξ", ylabel="second coordinate of ξ", title=title)
         ax.set_aspect("equal", adjustable="datalim")

@@ -28,7 +28,7 @@ def _switched(As: list[Array], B: Array, C: Array) -> float:
     Q, E = symmetric_basis(len(B)), np.array(As) - np.eye(len(B))
     fixed = [C.T @ C, T(B) @ Q @ B, 0 * B.T @ B]
     terms = Cases(E, lyapunov_decrement(E[:, None], Q), *(np.array([M] * len(As)) for M in fixed))
-    return certify(terms, [(slice(None), 1.0)], [""] * len(As)).h2
+    return certify(terms, [(slice(None), 1.0)]).h2
 
 
 def _bound(agent: Agent, n_agents: int, p: float, lower: float, upper: float) -> float:
@@ -48,14 +48,11 @@ def _swapped(kappa: float, **where: Any) -> float:
 
 
 def _best_p(kappa: float, upper: float) -> float:
-    def inverse_bound(p: float) -> float:
-        return -1 / _bound(consensus(kappa), 2, p, upper, upper) if p else 0.0
+    def denominator(p: float) -> float:
+        return p * (2 - kappa * (p * upper + 2 * (1 - p)))
 
-    scan = np.linspace(0, 1, 21)
-    best = min(scan, key=inverse_bound)
-    return float(
-        minimize_scalar(inverse_bound, bounds=(max(best - 0.05, 0), min(best + 0.05, 1))).x
-    )
+    inside = minimize_scalar(lambda p: -denominator(p), bounds=(0, 1), options={"xatol": 1e-9}).x
+    return round(float(max(inside, 1, key=denominator)), 6)
 
 
 _SHEAR, _CART, _PUSH = matrix([0.5, 0.6], [0, 0.5]), matrix([1, 1], [0, 1]), matrix([0], [1])
@@ -74,6 +71,8 @@ EXERCISES: dict[str, Formula | Construction] = {
             "this is the least eigenvalue; the largest decides.": lambda Q, modes: _excess(
                 Q, modes
             )[0],
+            "the sign matters: take the largest eigenvalue, not the largest magnitude.": lambda Q, modes: np.abs(_excess(Q, modes)).max(),
+            "Q is not subtracted.": lambda Q, modes: _excess(Q, [*modes, (1, np.eye(len(Q)), 0 * Q)])[-1],
             "the product is AQAᵀ, and should be AᵀQA.": (
                 lambda Q, modes: _excess(Q, [(t, A.T, C) for t, A, C in modes])[-1]
             ),
@@ -107,6 +106,7 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         _switched,
         {
+            "the objective is trace Q, but the impulses enter through B.": lambda As, B, C: _switched(As, np.eye(len(B)), C),
             "only the first matrix is constrained.": lambda As, B, C: _switched(As[:1], B, C),
             "each matrix has a Q of its own; switching needs one Q for all.": (
                 lambda As, B, C: max(_switched([A], B, C) for A in As)
@@ -153,6 +153,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         _lossy_output,
         {
+            "the mean of the output lacks the factor p.": lambda Ad, Ac, Bd, Cc, **where: _bound(
+                Agent(Ad=Ad, Ac=Ac, Bd=Bd, Cc=Cc, Cp=(1 - where["p"]) * Cc), **where
+            ),
             "the output's variance term p̄ CcᵀCc is missing.": lambda Ad, Ac, Bd, Cc, **where: (
                 _bound(Agent(Ad=Ad, Ac=Ac, Bd=Bd, Cp=where["p"] * Cc), **where)
             ),
@@ -179,6 +182,7 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         _swapped,
         {
+            "each end has a Q of its own, or only the upper end is used; one Q must suit both.": lambda lower, upper, **rest: _swapped(lower=upper, upper=upper, **rest),
             "Q is taken from the lower end alone, but the upper end can need more.": (
                 lambda lower, upper, **rest: (
                     _swapped(lower=lower, upper=lower, **rest) * upper / lower
@@ -190,7 +194,7 @@ EXERCISES: dict[str, Formula | Construction] = {
         norm=True,
     ),
     "7.3": Formula(
-        cases("kappa upper", (0.2, 10), (0.1, 18.236), (0.1, 5), (0.5, 2), (0.5, 1.5)),
+        cases("kappa upper", (0.2, 10), (0.1, 18.236), (0.1, 5), (0.5, 1.5), (0.5, 2)),
         _best_p,
         {
             NO_VARIANCE: lambda kappa, upper: min(1, 1 / (kappa * upper)),

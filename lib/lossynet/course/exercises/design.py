@@ -4,23 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from ... import Agent, design_gain, theorem2_bound
+from ... import Agent, theorem2_bound
 from ..._linalg import Array
 from .kinds import NO_VARIANCE, Construction, Formula, cases, matrix
 
 
 def _frugal(p: float, lam: float, effort: float) -> float:
-    K = design_gain(
-        Agent(Ad=1, Bd=1, Cp=1), 1, 2, p, (lam, lam), disagreement=True, effort=effort
-    ).K
-    return np.nan if K is None else K.item()
+    c = p * lam + 2 * (1 - p)
+    return float(np.roots([effort**2 * p * c, lam * c, -lam]).max())
 
 
 def _robust(K: Any, Ad: Array, Bu: Array, ps: list[float], interval: tuple[float, float]) -> str:
     closed = Agent(Ad=Ad, Ac=-Bu @ np.array(K, dtype=float).reshape(Bu.shape[::-1]))
     failing = [p for p in ps if not theorem2_bound(closed, 2, p, interval, True).feasible]
     return (
-        f"a gain that Theorem 2 certifies at every p, but it fails at {failing}" if failing else ""
+        f"a gain that Theorem 2 certifies at every p, but yours fails at {failing}" if failing else ""
     )
 
 
@@ -47,6 +45,9 @@ EXERCISES: dict[str, Formula | Construction] = {
             "the weight enters the energy squared.": lambda p, lam, effort: _frugal(
                 p, lam, effort**0.5
             ),
+            "the control has a variance too, as it is computed from lossy packets.": lambda p, lam, effort: _frugal(
+                p, lam, effort * (p * lam / (p * lam + 2 * (1 - p))) ** 0.5
+            ),
             NO_VARIANCE: lambda p, lam, effort: _frugal(1, lam, effort) / p,
         },
         rtol=2e-3,
@@ -55,7 +56,8 @@ EXERCISES: dict[str, Formula | Construction] = {
         cases(
             "Ad Bu ps interval",
             (matrix([1]), matrix([1]), [0.2, 1.0], (1, 10)),
-            (matrix([1.1]), matrix([2]), [0.4, 0.9], (2, 6)),
+            (matrix([1]), matrix([2]), [0.1, 0.2], (1, 2)),
+            (matrix([1.25]), matrix([1]), [0.26, 1.0], (4, 6)),
             (matrix([1, 0.5], [0, 0.9]), matrix([0.1], [0.3]), [0.2, 0.6, 1.0], (0.6, 10)),
         ),
         _robust,

@@ -44,6 +44,9 @@ class Formula:
         if {"lower", "upper"} <= names:
             slips[f"{ONE_END} You have the lower."] = changed(lambda case: {"upper": case["lower"]})
             slips[f"{ONE_END} You have the upper."] = changed(lambda case: {"lower": case["upper"]})
+        if self.norm and "n_agents" in names:
+            alone = "this is the share of one eigenvalue, and the network has N − 1 of them."
+            slips[alone] = changed(lambda case: {"n_agents": 2})
         if self.norm:
             slips[NO_ROOT] = lambda **case: self.reference(**case) ** 2
         return slips

@@ -23,7 +23,7 @@ from .kinds import (
     matrix,
 )
 
-ORDER = "the product is L̃L̃ or L̃L̃ᵀ, and should be L̃ᵀL̃: a lossy Laplacian is not symmetric."
+ORDER = "in place of L̃ᵀL̃: a lossy Laplacian is not symmetric."
 
 
 def _from_edges(n: int, edges: list[tuple[int, int]]) -> Array:
@@ -46,7 +46,7 @@ def _bottleneck(G: Any, n: int) -> str:
     if (least := min(degree for _, degree in G.degree)) < n - 1:
         return f"at least {n - 1} neighbours for every agent, but one has {least}"
     second = np.linalg.eigvalsh(laplacian_of(nx.to_numpy_array(G, weight=None)))[1]
-    return "" if second <= 2 / n + 1e-9 else f"λ₂ ≤ {2 / n:.4g}, but it is {second:.4g}"
+    return "" if second <= 2 / n + 1e-9 else f"λ₂ ≤ {2 / n:.4g}, but your graph has {second:.4g}"
 
 
 def _outcomes(p: float, rho: float) -> Array:
@@ -76,9 +76,9 @@ def _growth(kappa: float, p: float, rho: float) -> float:
 
 def _sneaky(kappa: float, p: float) -> str:
     if not abs(mean := 1 - 2 * float(kappa) * p) < 1:
-        return f"a mean that converges, but each step multiplies it by {mean:.4g}"
+        return f"a mean that converges, but your gain multiplies it by {mean:.4g}"
     growth = _growth(kappa, p, 0)
-    return "" if growth > 1 + 1e-12 else f"a mean square that grows, but its factor is {growth:.4g}"
+    return "" if growth > 1 + 1e-12 else f"a mean square that grows, but your gain multiplies it by {growth:.4g}"
 
 
 _EDGE, _LINE, _FULL = ((L < 0) * 1.0 for L in (PAIR, PATH, TRIANGLE))
@@ -94,6 +94,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         {
             TRANSPOSED: lambda n, edges: _from_edges(n, [(i, j) for j, i in edges]),
             f"{TRANSPOSED} Yours is Lᵀ.": lambda n, edges: _from_edges(n, edges).T,
+            "the diagonal counts whom an agent sends to, not whom it hears.": lambda n, edges: (
+                _from_edges(n, [(i, j) for j, i in edges]).T
+            ),
             "the signs are reversed.": lambda n, edges: -_from_edges(n, edges),
             "each edge is entered in both directions, but an edge here is one-way.": (
                 lambda n, edges: _from_edges(n, list({*edges, *((i, j) for j, i in edges)}))
@@ -101,11 +104,15 @@ EXERCISES: dict[str, Formula | Construction] = {
         },
     ),
     "1.2": Formula(
-        cases("laplacians", ([PATH],), ([TRIANGLE, PATH],), ([RING, _CHAIN, STAR],)),
+        cases("laplacians", ([PATH],), ([TRIANGLE, PATH],), ([STAR, RING],), ([_CHAIN, RING, STAR],)),
         _ends,
         {
             "the eigenvalue 0 is included; Assumption 1 leaves it out.": lambda laplacians: _ends(
                 laplacians, 0
+            ),
+            "the lower end must be the least λ₂, not the greatest.": lambda laplacians: (
+                max(_ends([L])[0] for L in laplacians),
+                _ends(laplacians)[1],
             ),
             "only the first graph is used.": lambda laplacians: _ends(laplacians[:1]),
             "only the last graph is used.": lambda laplacians: _ends(laplacians[-1:]),
@@ -125,6 +132,9 @@ EXERCISES: dict[str, Formula | Construction] = {
             "a link has two directions, which one-way loss drops separately.": lambda links, symmetric: (
                 2**links
             ),
+            "the two kinds of loss are exchanged.": lambda links, symmetric: (4 if symmetric else 2) ** links,
+            "outcomes multiply from link to link; they do not add.": lambda links, symmetric: (2 if symmetric else 4) * links,
+            "in Python, ^ is not a power; write **.": lambda links, symmetric: (2 if symmetric else 4) ^ links,
             "under symmetric loss a link is either up or down.": lambda links, symmetric: 4**links,
         },
     ),
@@ -181,8 +191,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         lambda modes: sum(t * (M.T @ M) for t, M in modes),
         {
-            f"{ORDER} Yours is L̃L̃.": lambda modes: sum(t * (M @ M) for t, M in modes),
-            f"{ORDER} Yours is L̃L̃ᵀ.": lambda modes: sum(t * (M @ M.T) for t, M in modes),
+            f"L̃L̃ {ORDER}": lambda modes: sum(t * (M @ M) for t, M in modes),
+            f"L̃L̃ᵀ {ORDER}": lambda modes: sum(t * (M @ M.T) for t, M in modes),
+            "* multiplies entry by entry; the matrix product is @.": lambda modes: sum(t * M.T * M for t, M in modes),
             "the modes are not weighted by their probabilities.": (
                 lambda modes: np.mean([M.T @ M for _, M in modes], axis=0)
             ),
@@ -198,6 +209,12 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         _weighted_square,
         {
+            "square the weights before you form the Laplacian, not its entries afterwards.": lambda weights, p: (
+                _lemma(L := laplacian_of(weights), p, 0) + 2 * p * (1 - p) * L**2
+            ),
+            "each link has two coins, so its variance counts twice.": lambda weights, p: (
+                _weighted_square(weights, p) + _lemma(laplacian_of(weights), p, 0)
+            ) / 2,
             "this is Lemma 1 unchanged; how does a variance scale with a weight?": (
                 lambda weights, p: _lemma(laplacian_of(weights), p)
             ),
@@ -232,6 +249,7 @@ EXERCISES: dict[str, Formula | Construction] = {
                     np.kron(Ad, np.eye(len(L))) + np.kron(Ac, lossy) + np.kron(Ap, L)
                 )
             ),
+            "the term L ⊗ Ap is missing.": lambda Ad, Ac, Ap, lossy, L: np.kron(np.eye(len(L)), Ad) + np.kron(lossy, Ac),
             "L and L̃ are exchanged: Ac goes with the lossy Laplacian.": (
                 lambda Ad, Ac, Ap, lossy, L: (
                     np.kron(np.eye(len(L)), Ad) + np.kron(L, Ac) + np.kron(lossy, Ap)
@@ -244,6 +262,7 @@ EXERCISES: dict[str, Formula | Construction] = {
         _growth,
         {
             NO_VARIANCE: lambda kappa, p, rho: (1 - 2 * kappa * p) ** 2,
+            "the variance of a sum counts the covariance twice.": lambda kappa, p, rho: _growth(kappa, p, rho / 2),
             "the correlation is ignored.": lambda kappa, p, rho: _growth(kappa, p, 0),
         },
     ),

@@ -11,9 +11,9 @@ from ..._linalg import Array
 from .kinds import NO_VARIANCE, PAIR, PATH, STAR, Construction, Formula, cases, matrix, radius
 
 
-def _energy(a: list[float], c: list[float], periods: int = 2000) -> float:
-    state = np.cumprod([1, *a * periods])[:-1]
-    return float(((state * (c * periods)) ** 2).sum())
+def _energy(a: list[float], c: list[float], power: int = 2) -> float:
+    state = np.cumprod([1, *a])
+    return float(((state[:-1] * c) ** 2).sum() / (1 - state[-1] ** power if power else 1))
 
 
 def _weighted(L: Array, Q: Array, p: float, rho: float) -> Array:
@@ -34,6 +34,12 @@ def _uncoupled(n: int, reach: int, kappa: float, p: float) -> float:
     return float(np.sqrt((lam / (kappa * p * (2 - kappa * (p * lam + 2 * (1 - p))))).sum()))
 
 
+def _mean_left_out(n: int, reach: int, kappa: float, p: float) -> float:
+    lam = _ring_spectrum(n, reach)
+    m = kappa * p * (2 - kappa * p * lam)
+    return float(np.sqrt((lam / m).sum() / (1 - 2 * kappa**2 * p * (1 - p) * (1 / m).mean())))
+
+
 def _one_switch(first: Array, then: Array, kappa: float) -> float:
     decay = (1 - kappa * then) ** np.arange(5000)[:, None]
     return float(np.linalg.norm(first * decay))
@@ -47,7 +53,7 @@ def _unstable_pair(answer: Any, limit: float) -> str:
     return (
         ""
         if product > 1 + 1e-9
-        else f"a product with spectral radius above 1, but it is {product:.4g}"
+        else f"a product with spectral radius above 1, but yours has {product:.4g}"
     )
 
 
@@ -55,13 +61,14 @@ _UP, _DOWN = matrix([0.5, 1], [0, 0.5]), matrix([0.2, 0], [-1, 0.9])
 
 EXERCISES: dict[str, Formula | Construction] = {
     "8.1": Formula(
-        cases("a c", ([0.5], [1.0]), ([0.5, 1.5], [1.0, 2.0]), ([1.2, -0.9, 0.4], [0.0, 1.0, 3.0])),
+        cases("a c", ([0.5], [1.0]), ([0.5, 1.5], [1.0, 2.0]), ([1.2, -0.9, 0.4], [0.0, 1.0, 3.0]), ([2.0, 0.4999999], [1.0, 1.0])),
         _energy,
         {
             "the steps are in reverse order; the recursion runs from the last to the first.": (
                 lambda a, c: _energy(a[::-1], c[::-1])
             ),
-            "this is the energy of the first period alone.": lambda a, c: _energy(a, c, 1),
+            "this is the energy of the first period alone.": lambda a, c: _energy(a, c, 0),
+            "energy shrinks by the square of the state's factor.": lambda a, c: _energy(a, c, 1),
         },
     ),
     "8.2": Formula(
@@ -76,6 +83,7 @@ EXERCISES: dict[str, Formula | Construction] = {
         {
             NO_VARIANCE: lambda L, Q, p, rho: p**2 * L @ Q @ L,
             "the correlation is ignored.": lambda L, Q, p, rho: _weighted(L, Q, p, 0),
+            "the term with ρ has the wrong sign.": lambda L, Q, p, rho: 2 * _weighted(L, Q, p, 0) - _weighted(L, Q, p, rho),
             "each link is counted twice, once from each end.": (
                 lambda L, Q, p, rho: 2 * _weighted(L, Q, p, rho) - p**2 * L @ Q @ L
             ),
@@ -88,6 +96,7 @@ EXERCISES: dict[str, Formula | Construction] = {
         _ring,
         {
             NO_VARIANCE: lambda n, reach, kappa, p: _ring(n, reach, kappa * p, 1),
+            "the diagonal of X has n entries, not n − 1.": _mean_left_out,
             "each eigenvalue is treated on its own, but the variance couples them.": _uncoupled,
         },
         norm=True,

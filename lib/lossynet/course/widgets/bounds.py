@@ -18,7 +18,7 @@ from ._shared import arrival, gain, norm_text, spread_over_time
 
 
 def storage() -> Explorer:
-    """The storage function of Theorem 1 for three agents, and its expected next value."""
+    """The storage function of Theorem 1 for three agents, and what it must cover on each graph."""
 
     def draw(axes: Sequence[Axes], kappa: float, p: float) -> str:
         agent, net = (
@@ -30,7 +30,7 @@ def storage() -> Explorer:
             raise ValueError(bound.reason)
         forms = {"Theorem 1: V(ξ) = 1": bound.Q}
         for j, step in steps(agent, net, {0, 1}, disagreement=True).items():
-            forms[f"expected next V = 1, graph {j}"] = bound.Q - step.decrement(bound.Q)
+            forms[f"next V + output = 1, graph {j}"] = step.earlier(bound.Q)
         plots.ellipses(forms, ax=axes[0])
         return f"Theorem 1 certifies an H2 norm below {bound.h2:.4g}."
 
@@ -48,10 +48,9 @@ def convexity() -> Explorer:
         lam = np.linspace(0, 6, 301)
         (A, Ac), (C, _) = (mean_and_spread(parts(agent, m), np.array(p), lam) for m in "AC")
         top = np.linalg.eigvalsh(T(A) @ Q @ A + T(Ac) @ Q @ Ac + T(C) @ C - Q)[:, -1]
-        top /= np.linalg.eigvalsh(Q)[-1]
         depth = max(-top.min(), 1e-3)
         plots.curves(
-            lam, {"Theorem 2's first LMI": top}, "eigenvalue λ", "largest eigenvalue / size of Q",
+            lam, {"Theorem 2's first LMI": top}, "eigenvalue λ", "largest eigenvalue of F(λ)",
             band=("LMI holds", lam, 0 * lam - 2 * depth, 0 * lam), marks={"lower": lower, "upper": upper},
             ylim=(-2 * depth, 4 * depth), ax=axes[0],
         )  # fmt: skip
@@ -62,7 +61,7 @@ def convexity() -> Explorer:
         "upper": slider("upper end", 4, 0.1, 6, 0.1),
     }
     return Explorer(
-        draw, 1, **ends, p=arrival(0.9), k1=slider("position gain k₁", 0.05, 0, 0.3, 0.01)
+        draw, 1, **ends, p=arrival(0.9), k1=slider("position gain k₁", 0.05, 0, 0.4, 0.01)
     )
 
 
@@ -84,8 +83,8 @@ def interval() -> Explorer:
         return f"At p = {p:g}: {', '.join(values)}."
 
     ends = {
-        "upper": slider("upper end", 18.2, 0.1, 20, 0.1),
-        "lower": slider("lower end", 2.7, 0.1, 20, 0.1),
+        "upper": slider("upper end", 18, 0.1, 20, 0.1),
+        "lower": slider("lower end", 1, 0.1, 20, 0.1),
     }
     return Explorer(draw, 2, **ends, kappa=gain(0.1, 0.3, 0.01), p=arrival())
 
@@ -112,6 +111,8 @@ def gap() -> Explorer:
             if np.isfinite(bound)
             else "no bound"
         )
+        if np.isinf(bound):
+            excess += f", as {np.isinf(own).sum()} eigenvalue(s) have no finite price, and no dot"
         return f"The exact norm is {exact:.4g}; Theorem 2 gives {excess}."
 
     return Explorer(

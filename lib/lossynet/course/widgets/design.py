@@ -27,7 +27,7 @@ def formation(
     meets the same gust and the same lost packets.
     """
     slots, sequence, designs = np.array(slots), list(sequence), dict(designs)
-    gust = np.random.default_rng(4).normal(size=(2, slots.shape[1], 1)) * [0, 0.6]
+    gust = np.random.default_rng(0).normal(size=(2, slots.shape[1], 1)) * [0, 0.6]
     reach = np.abs(slots).max(axis=(0, 1)) + 5
 
     def draw(axes: Sequence[Axes], k: int, p: float) -> str:

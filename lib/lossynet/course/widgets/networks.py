@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from ... import Network, consensus, exact_h2
 from .. import plots
+from .._canvas import PURPLE
 from .._explorer import Explorer, choice, player, slider
 from ..scenes import rings, simulate
 from ._shared import arrival, gain, spread_over_time
@@ -31,10 +32,15 @@ def agreement() -> Explorer:
             range(len(x)), {"one line for each agent": x}, "time step k", "value x", ax=axes[0]
         )
         before, after = np.ptp(x[0]), np.ptp(x[-1])
-        change = "The agents agree" if after < 0.01 else "They have not agreed"
-        change = "The network is blowing up" if after > 2 * before else change
+        verdicts = {
+            "Nobody moves": p * kappa == 0,
+            "The agents agree": after < 0.01,
+            "They are still closing in": after < before,
+            "The network is blowing up": True,
+        }
         size = f"{after:.2g}" if after > 1e-6 else "under 1e-6"
-        return f"{change}: their spread goes from {before:.2g} to {size}."
+        verdict = next(words for words, holds in verdicts.items() if holds)
+        return f"{verdict}: the gap from lowest to highest goes from {before:.2g} to {size}."
 
     return Explorer(draw, 1, p=arrival(), kappa=gain(0.1, 0.5, 0.01))
 
@@ -76,11 +82,16 @@ def packet_loss() -> Explorer:
         past = np.where(np.arange(len(x))[:, None] <= k + 1, x, np.nan)
         lines = {"agents": past, "mean of the agents": past.mean(axis=1)}
         plots.curves(range(len(x)), lines, "time step k", "value x", ylim=(-4.3, 4.3), ax=axes[1])
-        axes[1].set_xlim(0, len(x))
-        return f"{np.trace(lossy[k]):.0f} of {np.trace(L):.0f} packets arrive at step {k}."
+        deaf = np.flatnonzero(np.diag(lossy[k]) == 0)
+        axes[1].plot([k, k + 1], x[k : k + 2, deaf], color=PURPLE, lw=4)
+        axes[1].set_xlim(0, max(10, k + 2))
+        return (
+            f"{np.trace(lossy[k]):.0f} of {np.trace(L):.0f} packets arrive at step {k}. "
+            f"Agents that hear nobody (thick pink): {', '.join(map(str, deaf)) or 'none'}."
+        )
 
     return Explorer(
-        draw, 2, k=player(12, 30), p=arrival(), loss=choice("loss", ["one-way", "symmetric"])
+        draw, 2, k=player(2, 30), p=arrival(), loss=choice("loss", ["one-way", "symmetric"])
     )
 
 
