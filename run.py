@@ -46,6 +46,8 @@ def prepare(extras: str) -> None:
         if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]):
             sys.exit("Could not create it. On Debian or Ubuntu, install python3-venv first.")
     print(f"Installing lossynet[{extras}]. This takes a few minutes, once.", flush=True)
+    for stale in VENV.glob("lossynet-*"):
+        stale.unlink()
     busy.touch()
     status = subprocess.call([PYTHON, "-m", "pip", "install", "-e", f".[{extras}]"], cwd=ROOT)
     if status >= 0:

@@ -1,18 +1,23 @@
 """Random systems, and their norms by routes that share no mathematics with the library."""
 
+import lossynet as ln
 import networkx as nx
 import numpy as np
+from lossynet.agent import BLOCKS
 from scipy.linalg import helmert
 
-import lossynet as ln
-from lossynet.agent import BLOCKS
 from tools.baselines import loss_patterns, network_matrix
 
 
 def random_agent(seed, states=2, inputs=2, outputs=3):
     """An agent with all twelve blocks, weakly enough coupled to be stable on small graphs."""
     rng = np.random.default_rng(seed)
-    shapes = {"A": (states, states), "B": (states, inputs), "C": (outputs, states), "D": (outputs, inputs)}
+    shapes = {
+        "A": (states, states),
+        "B": (states, inputs),
+        "C": (outputs, states),
+        "D": (outputs, inputs),
+    }
     blocks = {name: rng.normal(size=shapes[name[0]]) for name in BLOCKS}
     for name, size in {"Ad": 0.6, "Ac": 0.06, "Ap": 0.02}.items():
         blocks[name] *= size / np.linalg.norm(blocks[name], 2)

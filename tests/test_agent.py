@@ -1,9 +1,8 @@
 import control
+import lossynet as ln
 import numpy as np
 import pytest
 from scipy import signal
-
-import lossynet as ln
 
 A, B, C = [[1, 0.1], [0, 0.9]], [[0], [1]], [[1, 0]]
 
@@ -60,7 +59,9 @@ def test_three_models_give_the_twelve_blocks(make):
 
 def test_a_static_gain_and_an_unspecified_sample_time_fit_any_model():
     own = control.ss(A, B, C, 0, dt=0.1)
-    agent = ln.Agent.from_statespace(own, control.ss(A, B, C, 0, dt=True), control.ss([], [], [], 2))
+    agent = ln.Agent.from_statespace(
+        own, control.ss(A, B, C, 0, dt=True), control.ss([], [], [], 2)
+    )
     assert (agent.Dp.item(), agent.Ap.shape) == (2, (2, 2))
 
 

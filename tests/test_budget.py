@@ -1,7 +1,6 @@
+import lossynet as ln
 import numpy as np
 import pytest
-
-import lossynet as ln
 from lossynet.course.scenes import cart
 
 
@@ -16,7 +15,11 @@ def test_consensus_in_closed_form(budget):
 
 def test_a_budget_that_no_p_meets():
     found = ln.certified_probabilities(ln.consensus(0.1), 20, 80, (0.1, 18.236), True)
-    assert (found.intervals, found.least, repr(found)) == ([], None, "H2 norm <= 80 certified for no p")
+    assert (found.intervals, found.least, repr(found)) == (
+        [],
+        None,
+        "H2 norm <= 80 certified for no p",
+    )
 
 
 def test_two_ranges_where_only_the_variance_hurts():
@@ -29,5 +32,7 @@ def test_two_ranges_where_only_the_variance_hurts():
 def test_a_two_state_agent_against_a_scan():
     agent, ps = cart(0.05, 0.4), np.linspace(0.003, 0.997, 150)
     ((low, high),) = ln.certified_probabilities(agent, 4, 120, (0.6, 5), True).intervals
-    assert np.array_equal(ln.theorem2_sweep(agent, 4, ps, 0.6, 5, True) <= 120, (low <= ps) & (ps <= high))
+    assert np.array_equal(
+        ln.theorem2_sweep(agent, 4, ps, 0.6, 5, True) <= 120, (low <= ps) & (ps <= high)
+    )
     assert all(ln.theorem2_bound(agent, 4, p, (0.6, 5), True).h2 <= 120 for p in (low, high))

@@ -1,12 +1,11 @@
 from itertools import product
 
+import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-from oracles import changed, consensus_bound, enumerated_h2, random_agent
-
-import lossynet as ln
 from lossynet.course.scenes import cart
+from oracles import changed, consensus_bound, enumerated_h2, random_agent
 
 INTEGRATOR = ln.Agent(Ad=1, Bd=1, Cp=1)
 
@@ -22,7 +21,10 @@ def test_consensus_in_closed_form(p, scale):
 
 @pytest.mark.parametrize(
     ("agent", "p", "disagreement"),
-    [*((cart(0, 0), p, True) for p in (0.01, 0.3, 1)), *((random_agent(s), 0.6, s > 1) for s in range(4))],
+    [
+        *((cart(0, 0), p, True) for p in (0.01, 0.3, 1)),
+        *((random_agent(s), 0.6, s > 1) for s in range(4)),
+    ],
 )
 def test_no_gain_on_a_grid_beats_it(agent, p, disagreement):
     Bu, where = np.array([[0], [1]]), (8, p, (0.6, 4), disagreement)
@@ -39,17 +41,23 @@ def test_effort_adds_the_energy_of_the_control():
     p, lam, effort = 0.5, 2, 3
     design = ln.design_gain(INTEGRATOR, 1, 2, p, (lam, lam), True, effort=effort)
     c = p * lam + 2 * (1 - p)
-    assert design.K.item() == pytest.approx(np.roots([effort**2 * p * c, lam * c, -lam]).max(), rel=1e-4)
+    assert design.K.item() == pytest.approx(
+        np.roots([effort**2 * p * c, lam * c, -lam]).max(), rel=1e-4
+    )
     net, kappa = ln.Network(nx.path_graph(2), p), design.K.item()
     error, control = (
         enumerated_h2(ln.Agent(Ad=1, Ac=-kappa, Bd=1, **output), net, [0], [], True)
         for output in ({"Cp": 1}, {"Cc": -kappa})
     )
-    assert ln.exact_h2(design.agent, net, disagreement=True) == pytest.approx(np.hypot(error, effort * control))
+    assert ln.exact_h2(design.agent, net, disagreement=True) == pytest.approx(
+        np.hypot(error, effort * control)
+    )
 
 
 def test_a_second_equal_control_changes_nothing():
-    one, two = (ln.design_gain(cart(0, 0), Bu, 8, 0.5, (1, 4), True) for Bu in ([0, 1], [[0, 0], [1, 1]]))
+    one, two = (
+        ln.design_gain(cart(0, 0), Bu, 8, 0.5, (1, 4), True) for Bu in ([0, 1], [[0, 0], [1, 1]])
+    )
     assert two.K.shape == (2, 2)
     assert two.bound.h2 == pytest.approx(one.bound.h2, rel=1e-5)
 
@@ -67,7 +75,12 @@ def test_a_second_equal_control_changes_nothing():
 )
 def test_where_no_gain_can_be_certified(agent, Bu, p, disagreement, words):
     design = ln.design_gain(agent, Bu, 8, p, (1, 4), disagreement)
-    assert (design.K, design.agent, design.bound.feasible, design.bound.h2) == (None, None, False, np.inf)
+    assert (design.K, design.agent, design.bound.feasible, design.bound.h2) == (
+        None,
+        None,
+        False,
+        np.inf,
+    )
     assert words in repr(design)
 
 

@@ -1,11 +1,10 @@
+import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-from oracles import enumerated_h2, modes, random_agent, random_network, ring_norm
-
-import lossynet as ln
 from lossynet import cycle as cycle_module
 from lossynet.course.scenes import cart, rings
+from oracles import enumerated_h2, modes, random_agent, random_network, ring_norm
 
 
 @pytest.fixture(params=["direct", "krylov"])
@@ -18,7 +17,11 @@ def each_solver(request, monkeypatch):
 @pytest.mark.parametrize("disagreement", [False, True])
 @pytest.mark.parametrize("seed", range(6))
 def test_it_equals_enumeration(seed, disagreement):
-    rng, agent, net = np.random.default_rng(seed), random_agent(seed), random_network(seed, graphs=3)
+    rng, agent, net = (
+        np.random.default_rng(seed),
+        random_agent(seed),
+        random_network(seed, graphs=3),
+    )
     cycle, prefix = rng.integers(3, size=1 + seed % 4), rng.integers(3, size=seed % 3)
     expected = enumerated_h2(agent, net, cycle, prefix, disagreement)
     assert ln.exact_h2(agent, net, cycle, prefix, disagreement) == pytest.approx(expected, rel=1e-9)
@@ -32,7 +35,10 @@ def test_it_is_infinite_exactly_when_the_mean_square_is_unstable(seed):
     def radius(gain):
         period = np.eye(36)
         for j in cycle:
-            period = sum(t * np.kron(A, A) for t, A, *_ in modes(cart(0.01 * gain, gain), net, j, True)) @ period
+            period = (
+                sum(t * np.kron(A, A) for t, A, *_ in modes(cart(0.01 * gain, gain), net, j, True))
+                @ period
+            )
         return np.abs(np.linalg.eigvals(period)).max()
 
     stable, unstable = 0.1, 4.0
@@ -61,7 +67,15 @@ def test_the_seven_rings(swapped, prefix, cycle, expected):
 
 @pytest.mark.parametrize(
     ("n", "kappa", "p"),
-    [(6, 0.7, 0.5), (6, 0.9, 0.5), (6, 0.1, 1e-6), (40, 0.1, 1e-6), (40, 5, 0.05), (200, 0.8, 0.5), (200, 0.9, 0.5)],
+    [
+        (6, 0.7, 0.5),
+        (6, 0.9, 0.5),
+        (6, 0.1, 1e-6),
+        (40, 0.1, 1e-6),
+        (40, 5, 0.05),
+        (200, 0.8, 0.5),
+        (200, 0.9, 0.5),
+    ],
 )
 def test_rings_in_closed_form(n, kappa, p):
     exact = ln.exact_h2(ln.consensus(kappa), ln.Network(nx.cycle_graph(n), p), disagreement=True)
@@ -72,7 +86,9 @@ def test_rings_in_closed_form(n, kappa, p):
 def test_graphs_that_are_connected_only_jointly():
     net = ln.Network([nx.Graph([(0, 1), (2, 3)]), nx.Graph([(1, 2), (3, 0)])], p=0.7)
     agent = ln.consensus(0.4)
-    assert ln.exact_h2(agent, net, [0, 1], disagreement=True) == pytest.approx(enumerated_h2(agent, net, [0, 1], [], True))
+    assert ln.exact_h2(agent, net, [0, 1], disagreement=True) == pytest.approx(
+        enumerated_h2(agent, net, [0, 1], [], True)
+    )
     for alone in (agent, cart(0.05, 0.4)):
         assert ln.exact_h2(alone, net, [0], [1], disagreement=True) == np.inf
 
@@ -84,7 +100,11 @@ def test_graphs_that_are_connected_only_jointly():
         (ln.consensus(0.1), 0.5, False),
         (ln.consensus(1), 1, True),
         (ln.consensus(4 / 3), 0.5, True),  # the mean square stays exactly constant
-        (ln.Agent(Ad=np.diag([0.5, 2]), Bd=[1, 0], Cd=[1, 0]), 0.5, False),  # hidden from the output
+        (
+            ln.Agent(Ad=np.diag([0.5, 2]), Bd=[1, 0], Cd=[1, 0]),
+            0.5,
+            False,
+        ),  # hidden from the output
     ],
 )
 def test_marginal_and_hidden_instability(agent, p, disagreement):
@@ -106,7 +126,10 @@ def test_rounding_does_not_grow_along_a_long_sequence(prefix, cycle):
 @pytest.mark.parametrize(("calm", "stable"), [(62, True), (58, False)])
 def test_a_cycle_that_swings_over_many_orders_of_magnitude(order, calm, stable):
     # Without the link the disagreement doubles at each step, and with it, it halves.
-    agent, net = ln.Agent(Ad=2, Ac=-0.75, Bd=1, Cd=1), ln.Network([nx.empty_graph(2), nx.path_graph(2)], 1)
+    agent, net = (
+        ln.Agent(Ad=2, Ac=-0.75, Bd=1, Cd=1),
+        ln.Network([nx.empty_graph(2), nx.path_graph(2)], 1),
+    )
     cycle = ([0] * 60 + [1] * calm)[::order]
     expected = enumerated_h2(agent, net, cycle, [], True, steps=30) if stable else np.inf
     assert ln.exact_h2(agent, net, cycle, disagreement=True) == pytest.approx(expected, rel=1e-9)

@@ -4,9 +4,8 @@ import subprocess
 import sys
 from inspect import signature
 
-import pytest
-
 import lossynet as ln
+import pytest
 
 RELEASED = {
     "Agent": "Ad Ac Ap Bd Bc Bp Cd Cc Cp Dd Dc Dp",

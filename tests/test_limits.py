@@ -2,14 +2,15 @@
 
 import tracemalloc
 
+import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
 
-import lossynet as ln
-
 AGENT = ln.consensus()
-HUGE, LARGE, RINGS = (ln.Network(G) for G in (nx.cycle_graph(10_000), nx.cycle_graph(200), [nx.cycle_graph(20)] * 7))
+HUGE, LARGE, RINGS = (
+    ln.Network(G) for G in (nx.cycle_graph(10_000), nx.cycle_graph(200), [nx.cycle_graph(20)] * 7)
+)
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from oracles import modes, random_agent, random_network
-
 from lossynet.moments import steps
+from oracles import modes, random_agent, random_network
 
 
 @pytest.mark.parametrize("disagreement", [False, True])

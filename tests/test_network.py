@@ -1,10 +1,10 @@
+import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
+from lossynet.course.scenes import rings
 from oracles import random_network
 
-import lossynet as ln
-from lossynet.course.scenes import rings
 from tools.baselines import loss_patterns
 
 
@@ -29,7 +29,9 @@ def test_lemma_1_by_enumeration(seed):
     assert np.allclose(sum(t * M.T @ M for t, M in modes), p**2 * L @ L + 2 * p * (1 - p) * L)
 
 
-@pytest.mark.parametrize(("p", "rho"), [(0.3, 0), (0.8, 1), (0.8, -0.25), (0.3, -3 / 7), (0.6, 0.4), (0, 0), (1, 0)])
+@pytest.mark.parametrize(
+    ("p", "rho"), [(0.3, 0), (0.8, 1), (0.8, -0.25), (0.3, -3 / 7), (0.6, 0.4), (0, 0), (1, 0)]
+)
 def test_modes_and_samples_follow_assumption_2(p, rho):
     net = ln.Network(nx.path_graph(3), p, rho)
     patterns = loss_patterns(net.laplacians[0], p, rho)

@@ -1,17 +1,21 @@
 """What must hold between the methods, on seeded random agents and families of graphs."""
 
+import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
 from oracles import random_agent, random_network
 
-import lossynet as ln
-
-pytestmark = [pytest.mark.parametrize("disagreement", [False, True]), pytest.mark.parametrize("seed", range(12))]
+pytestmark = [
+    pytest.mark.parametrize("disagreement", [False, True]),
+    pytest.mark.parametrize("seed", range(12)),
+]
 
 
 def system(seed, graphs):
-    return random_agent(seed, 1 + seed % 2, 1 + seed % 3), random_network(seed, 4 + seed % 2, graphs, 6)
+    return random_agent(seed, 1 + seed % 2, 1 + seed % 3), random_network(
+        seed, 4 + seed % 2, graphs, 6
+    )
 
 
 def test_exact_is_below_theorem_1_is_below_theorem_2(seed, disagreement):
@@ -40,4 +44,6 @@ def test_relabelling_the_nodes_changes_nothing(seed, disagreement):
         exact = ln.exact_h2(agent, n, [0, 1, 1], [1], disagreement)
         return [exact, ln.theorem1_bound(agent, n, disagreement).h2, *n.spectral_interval]
 
-    assert results(ln.Network(family, net.p, net.correlation)) == pytest.approx(results(net), rel=1e-6)
+    assert results(ln.Network(family, net.p, net.correlation)) == pytest.approx(
+        results(net), rel=1e-6
+    )

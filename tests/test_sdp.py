@@ -3,11 +3,10 @@
 from types import SimpleNamespace
 
 import clarabel
+import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-
-import lossynet as ln
 from lossynet.course.scenes import cart
 
 CART, REAL = cart(0.05, 0.4), clarabel.DefaultSolver
@@ -40,7 +39,9 @@ def broken_solver(request, monkeypatch):
     "call",
     [
         lambda: ln.theorem2_bound(CART, 4, 0.9, (0.6, 4), True),
-        lambda: ln.theorem1_bound(CART, ln.Network([nx.path_graph(4), nx.complete_graph(4)], 0.9), True),
+        lambda: ln.theorem1_bound(
+            CART, ln.Network([nx.path_graph(4), nx.complete_graph(4)], 0.9), True
+        ),
         lambda: ln.design_gain(cart(0, 0), [0, 1], 4, 0.9, (0.6, 4), True),
         lambda: ln.certified_probabilities(CART, 4, 100, (0.6, 4), True),
     ],

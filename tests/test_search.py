@@ -1,12 +1,11 @@
 from itertools import product
 
+import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-from oracles import random_agent, random_network
-
-import lossynet as ln
 from lossynet.course.scenes import cart, rings
+from oracles import random_agent, random_network
 
 
 def test_the_defaults_find_the_one_switch_of_lesson_09():
@@ -31,7 +30,9 @@ def test_it_equals_trying_every_sequence(seed, max_prefix, max_cycle):
     def words(shortest, longest):
         return [w for n in range(shortest, longest + 1) for w in product((0, 1), repeat=n)]
 
-    best = max(ln.exact_h2(agent, net, c, p) for c in words(1, max_cycle) for p in words(0, max_prefix))
+    best = max(
+        ln.exact_h2(agent, net, c, p) for c in words(1, max_cycle) for p in words(0, max_prefix)
+    )
     worst = ln.worst_switching(agent, net, max_prefix=max_prefix, max_cycle=max_cycle)
     assert worst.h2 == pytest.approx(best)
     assert worst.h2 == pytest.approx(ln.exact_h2(agent, net, worst.cycle, worst.prefix))

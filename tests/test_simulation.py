@@ -1,10 +1,9 @@
+import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-from oracles import random_agent, random_network
-
-import lossynet as ln
 from lossynet import _progress
+from oracles import random_agent, random_network
 
 AGENT, RING = ln.consensus(0.2), ln.Network(nx.cycle_graph(6), p=0.5)
 
@@ -21,7 +20,9 @@ def test_it_meets_the_exact_norm_with_all_twelve_blocks(seed, disagreement):
 @pytest.mark.parametrize(("agent", "net"), [(AGENT, RING), (random_agent(1), random_network(1))])
 def test_it_covers_the_exact_norm_as_often_as_its_standard_error_claims(agent, net):
     exact = ln.exact_h2(agent, net, disagreement=True)
-    estimates = [ln.monte_carlo_h2(agent, net, disagreement=True, samples=60, seed=s) for s in range(300)]
+    estimates = [
+        ln.monte_carlo_h2(agent, net, disagreement=True, samples=60, seed=s) for s in range(300)
+    ]
     scores = np.abs([(e.h2 - exact) / e.stderr for e in estimates])
     assert np.mean(scores < 1) == pytest.approx(0.68, abs=0.08)
     assert np.mean(scores < 2) == pytest.approx(0.95, abs=0.04)
@@ -44,7 +45,9 @@ def test_without_loss_there_is_no_noise(agent):
 
 
 def test_a_seed_fixes_the_estimate():
-    first, again, other = (ln.monte_carlo_h2(AGENT, RING, disagreement=True, seed=s) for s in (5, 5, 6))
+    first, again, other = (
+        ln.monte_carlo_h2(AGENT, RING, disagreement=True, seed=s) for s in (5, 5, 6)
+    )
     assert first == again != other
 
 
@@ -63,7 +66,9 @@ def test_it_reports_being_cut_short():
 
 
 @pytest.mark.parametrize("function", [ln.monte_carlo_h2, ln.worst_switching])
-@pytest.mark.parametrize(("patience", "progress", "shown"), [(1e9, True, False), (0, True, True), (0, False, False)])
+@pytest.mark.parametrize(
+    ("patience", "progress", "shown"), [(1e9, True, False), (0, True, True), (0, False, False)]
+)
 def test_progress_shows_only_when_long(function, patience, progress, shown, monkeypatch, capsys):
     monkeypatch.setattr(_progress, "PATIENCE", patience)
     function(AGENT, RING, disagreement=True, progress=progress)

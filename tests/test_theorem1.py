@@ -1,12 +1,12 @@
 import control
 import cvxpy as cp
+import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
+from lossynet.course.scenes import cart, rings
 from oracles import modes, random_agent, random_network, ring_norm, scaled_output
 
-import lossynet as ln
-from lossynet.course.scenes import cart, rings
 from tools.baselines import network_matrix
 
 BOTH = pytest.mark.parametrize("disagreement", [False, True])
@@ -16,7 +16,9 @@ BOTH = pytest.mark.parametrize("disagreement", [False, True])
 @pytest.mark.parametrize("seed", range(6))
 def test_both_methods_agree_and_their_q_is_a_strict_certificate(seed, disagreement):
     agent, net = random_agent(seed), random_network(seed)
-    bounds = [ln.theorem1_bound(agent, net, disagreement, method) for method in ("moments", "enumerate")]
+    bounds = [
+        ln.theorem1_bound(agent, net, disagreement, method) for method in ("moments", "enumerate")
+    ]
     assert bounds[0].h2 == pytest.approx(bounds[1].h2, rel=1e-6)
     for graph in range(net.n_graphs):
         every = modes(agent, net, graph, disagreement)
@@ -50,7 +52,8 @@ def test_without_loss_it_is_the_h2_norm_of_python_control(seed):
 
 
 @pytest.mark.parametrize(
-    ("swapped", "p", "expected"), [(False, 0.5, 69.81436), (False, 1, 82.40128), (True, 0.5, 247.10241)]
+    ("swapped", "p", "expected"),
+    [(False, 0.5, 69.81436), (False, 1, 82.40128), (True, 0.5, 247.10241)],
 )
 def test_the_seven_rings(swapped, p, expected):
     bound = ln.theorem1_bound(ln.consensus(0.1, swapped), ln.Network(rings(), p), disagreement=True)
@@ -69,13 +72,18 @@ def test_accuracy_at_extreme_p_and_scale(p, factor, method):
 def test_graphs_that_need_the_solver_at_tiny_p():
     # As p → 0 the LMIs become linear in p, so √p times the bound settles.
     family = [nx.path_graph(4), nx.star_graph(3), nx.cycle_graph([0, 2, 1, 3])]
-    scaled = [ln.theorem1_bound(ln.consensus(0.2), ln.Network(family, p), True).h2 * p**0.5 for p in (1e-6, 2e-6)]
+    scaled = [
+        ln.theorem1_bound(ln.consensus(0.2), ln.Network(family, p), True).h2 * p**0.5
+        for p in (1e-6, 2e-6)
+    ]
     assert scaled[0] == pytest.approx(scaled[1], rel=1e-5)
 
 
 def test_a_disconnected_graph_is_analysed():
     net = ln.Network(nx.Graph([(0, 1), (2, 3)]), p=0.5)
-    assert ln.theorem1_bound(random_agent(0), net).h2 == pytest.approx(ln.exact_h2(random_agent(0), net))
+    assert ln.theorem1_bound(random_agent(0), net).h2 == pytest.approx(
+        ln.exact_h2(random_agent(0), net)
+    )
     for agent in (ln.consensus(0.1), cart(0.05, 0.4)):
         assert "graph 0" in ln.theorem1_bound(agent, net, disagreement=True).reason
 

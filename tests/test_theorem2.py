@@ -1,9 +1,9 @@
+import lossynet as ln
 import numpy as np
 import pytest
+from lossynet.course.scenes import cart, figure4_probabilities, rings
 from oracles import changed, consensus_bound, random_agent, scaled_output
 
-import lossynet as ln
-from lossynet.course.scenes import cart, figure4_probabilities, rings
 from tools.baselines import theorem2_in_cvxpy
 
 RINGS = ln.Network(rings()).spectral_interval
@@ -21,7 +21,9 @@ BOTH = pytest.mark.parametrize("disagreement", [False, True])
     ],
 )
 def test_the_authors_values(p, interval, published):
-    assert ln.theorem2_bound(ln.consensus(0.1), 20, p, interval, True).h2 == pytest.approx(published, rel=1e-6)
+    assert ln.theorem2_bound(ln.consensus(0.1), 20, p, interval, True).h2 == pytest.approx(
+        published, rel=1e-6
+    )
 
 
 def test_the_whole_curve_of_figure_4_in_closed_form():
@@ -39,10 +41,15 @@ def test_the_swapped_system_depends_on_the_lower_end():
 @BOTH
 @pytest.mark.parametrize("seed", range(12))
 def test_against_the_theorem_typed_into_cvxpy(seed, disagreement):
-    agent, where = random_agent(seed, 1 + seed % 3, 1 + seed % 2), (7, 0.1 + 0.07 * seed, (0.5, 4), disagreement)
+    agent, where = (
+        random_agent(seed, 1 + seed % 3, 1 + seed % 2),
+        (7, 0.1 + 0.07 * seed, (0.5, 4), disagreement),
+    )
     expected = theorem2_in_cvxpy(agent, *where)
     assert ln.theorem2_bound(agent, *where).h2 == pytest.approx(expected, rel=1e-5)
-    assert ln.theorem2_sweep(agent, *where[:2], 0.5, 4, disagreement) == pytest.approx(expected, rel=1e-5)
+    assert ln.theorem2_sweep(agent, *where[:2], 0.5, 4, disagreement) == pytest.approx(
+        expected, rel=1e-5
+    )
 
 
 @pytest.mark.parametrize("factor", [1e-3, 1, 1e3])
@@ -57,7 +64,14 @@ def test_accuracy_at_extreme_p_scale_and_gain(p, factor, share):
     optimum = factor * np.sqrt(consensus_bound(kappa, 20, p, upper) ** 2 + 19 * upper**2 / decay)
     mix, first, second = np.array([[1, 2], [-1, 3]]), np.diag([1, 0]), np.diag([0, 1])
     C = factor * np.linalg.inv(mix)
-    agent = ln.Agent(Ad=np.eye(2), Ac=-kappa * np.eye(2), Bd=mix @ first, Bp=mix @ second, Cp=first @ C, Cd=second @ C)
+    agent = ln.Agent(
+        Ad=np.eye(2),
+        Ac=-kappa * np.eye(2),
+        Bd=mix @ first,
+        Bp=mix @ second,
+        Cp=first @ C,
+        Cd=second @ C,
+    )
     assert 0 < ln.theorem2_bound(agent, 20, p, (lower, upper), True).h2 / optimum - 1 < 1e-5
 
 
@@ -77,7 +91,9 @@ def test_q_passes_a_plain_check_of_the_strict_inequalities(p, swapped):
 def test_the_units_of_states_and_outputs_do_not_matter(seed):
     agent, units = random_agent(seed, states=3), np.array([1e-3, 1, 1e3])
     rows = {"A": units[:, None], "B": units[:, None]}
-    other = changed(agent, lambda name, M: M * rows.get(name[0], 1) / (units if name[0] in "AC" else 1))
+    other = changed(
+        agent, lambda name, M: M * rows.get(name[0], 1) / (units if name[0] in "AC" else 1)
+    )
     bounds = [ln.theorem2_bound(a, 9, 0.4, (0.5, 4)).h2 for a in (agent, scaled_output(other, 1e3))]
     assert bounds[1] == pytest.approx(1e3 * bounds[0], rel=1e-6)
 
@@ -92,7 +108,9 @@ def test_a_million_agents_on_a_ring():
     "blocks", [{"Bd": [1, 1]}, {"Cd": [1, 1]}, {"Bd": [1, 0], "Cd": [0, 1]}, {}], ids=str
 )
 def test_a_norm_of_zero(blocks):
-    assert 0 < ln.theorem2_bound(ln.Agent(Ad=np.diag([0.5, 0.8]), **blocks), 5, 0.5, (1, 2)).h2 < 1e-4
+    assert (
+        0 < ln.theorem2_bound(ln.Agent(Ad=np.diag([0.5, 0.8]), **blocks), 5, 0.5, (1, 2)).h2 < 1e-4
+    )
 
 
 def test_each_kind_of_infeasibility_has_its_reason():
@@ -107,10 +125,16 @@ def test_each_kind_of_infeasibility_has_its_reason():
         assert words in bound.reason
 
 
-@pytest.mark.parametrize("agent", [ln.consensus(0.5), cart(0.1, 0.4), random_agent(1), random_agent(2, 1, 1)])
+@pytest.mark.parametrize(
+    "agent", [ln.consensus(0.5), cart(0.1, 0.4), random_agent(1), random_agent(2, 1, 1)]
+)
 @BOTH
 def test_a_sweep_is_the_bound_at_each_point(agent, disagreement):
-    p, lower, upper = np.array([0, 0.3, 0.9, 1])[:, None, None], np.array([0.2, 0.8, 3])[:, None], [1, 3, 5, 40]
+    p, lower, upper = (
+        np.array([0, 0.3, 0.9, 1])[:, None, None],
+        np.array([0.2, 0.8, 3])[:, None],
+        [1, 3, 5, 40],
+    )
     swept = ln.theorem2_sweep(agent, 6, p, lower, upper, disagreement)
     assert swept.shape == (4, 3, 4)
     for (q, a, b), value in zip(np.broadcast(p, lower, upper), swept.ravel(), strict=True):
@@ -132,7 +156,9 @@ def test_a_sweep_is_the_bound_at_each_point(agent, disagreement):
 )
 def test_a_bad_argument_is_named(change, message):
     with pytest.raises(ValueError, match=message):
-        ln.theorem2_bound(ln.consensus(), **({"n_agents": 5, "p": 0.5, "interval": (1, 2)} | change))
+        ln.theorem2_bound(
+            ln.consensus(), **({"n_agents": 5, "p": 0.5, "interval": (1, 2)} | change)
+        )
 
 
 def test_a_sweep_names_shapes_that_do_not_broadcast():

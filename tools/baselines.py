@@ -8,9 +8,8 @@ from itertools import product
 
 import cvxpy as cp
 import numpy as np
-from scipy.linalg import null_space
-
 from lossynet import Agent
+from scipy.linalg import null_space
 
 Array = np.ndarray
 

@@ -14,11 +14,10 @@ from multiprocessing import get_context
 from time import perf_counter
 from typing import Any
 
+import lossynet as ln
 import nbformat
 import networkx as nx
 import numpy as np
-
-import lossynet as ln
 from lossynet.course import scenes
 
 from . import baselines, pairs
@@ -81,7 +80,8 @@ def _against_cvxpy(agent: ln.Agent, *axes: Any) -> tuple[float, float, bool]:
     points = np.stack([*np.broadcast_arrays(*axes), h2], axis=-1)[~np.isnan(h2)]
     sample = np.random.default_rng(0).choice(points, 60, replace=False)
     plain, slow = timed(
-        lambda: [baselines.theorem2_in_cvxpy(agent, 20, p, (a, b), True) for p, a, b, _ in sample], 2
+        lambda: [baselines.theorem2_in_cvxpy(agent, 20, p, (a, b), True) for p, a, b, _ in sample],
+        2,
     )
     return fast, slow * len(points) / 60, np.allclose(plain, sample[:, 3], rtol=1e-4)
 
@@ -89,7 +89,9 @@ def _against_cvxpy(agent: ln.Agent, *axes: Any) -> tuple[float, float, bool]:
 def grids() -> Rows:
     ends = np.linspace(0.08, 20, 200)
     systems = (AGENT, ln.consensus(0.1, swapped=True))
-    fast, slow, agree = zip(*(_against_cvxpy(s, 0.5, ends, ends[:, None]) for s in systems), strict=True)
+    fast, slow, agree = zip(
+        *(_against_cvxpy(s, 0.5, ends, ends[:, None]) for s in systems), strict=True
+    )
     yield from speedup("Figures 1 and 2, full grids", sum(fast), sum(slow), 10_000, all(agree))
 
 
@@ -103,7 +105,9 @@ def sampling() -> Rows:
     net = ln.Network(RINGS[0], p=0.5)
     options: dict[str, Any] = {"disagreement": True, "samples": 100, "tol": 1e-3}
     estimate, fast = timed(lambda: ln.monte_carlo_h2(AGENT, net, **options), 5)
-    (h2, stderr), slow = timed(lambda: baselines.consensus_by_loop(net.laplacians[0], 0.1, 0.5, 100, 1e-3))
+    (h2, stderr), slow = timed(
+        lambda: baselines.consensus_by_loop(net.laplacians[0], 0.1, 0.5, 100, 1e-3)
+    )
     agree = abs(estimate.h2 - h2) < 4 * np.hypot(stderr, estimate.stderr)
     yield from speedup("Monte-Carlo, 100 samples, 20-ring", fast, slow, 100, agree)
 
@@ -147,12 +151,19 @@ def lessons() -> Rows:
         _, seconds = timed(lambda: execute(book))  # noqa: B023
         peak = float(book.cells[-1].outputs[0].text)
         holds = seconds < 30 and not peak > 1000
-        yield f"lesson {path.name[:2]}, one core", f"{seconds:.0f} s, {peak:.0f} MB", "30 s, 1 GB", holds
+        yield (
+            f"lesson {path.name[:2]}, one core",
+            f"{seconds:.0f} s, {peak:.0f} MB",
+            "30 s, 1 GB",
+            holds,
+        )
     if pin:
         os.sched_setaffinity(0, cores)
 
 
-ROWS = {row.__name__: row for row in (modes, growth, grids, sweep, sampling, agents, figure4, lessons)}
+ROWS = {
+    row.__name__: row for row in (modes, growth, grids, sweep, sampling, agents, figure4, lessons)
+}
 
 
 def main(names: list[str]) -> int:

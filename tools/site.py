@@ -20,7 +20,9 @@ def build(output: Path) -> int:
         (source / "notebooks").mkdir()
         for lesson in ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"):
             shutil.copy(lesson, source / "notebooks")
-        pages = [path.read_text(encoding="utf-8") for path in (ROOT / "README.md", FILES / "index.md")]
+        pages = [
+            path.read_text(encoding="utf-8") for path in (ROOT / "README.md", FILES / "index.md")
+        ]
         (source / "index.md").write_text("\n".join(pages), encoding="utf-8")
         shutil.rmtree(output, ignore_errors=True)
         cache = str(Path(folder, "doctrees"))

@@ -26,14 +26,14 @@ class Explorer:
         self._view.add_class("lossynet-view")
         rows = []
         for control in controls.values():
-            control.observe(lambda _: self._redraw(), "value")
+            control.observe(lambda _: self.redraw(), "value")
             rows.append(_with_scrubber(control) if isinstance(control, w.Play) else control)
         self._box = w.VBox([w.Box(rows, layout={"flex_flow": "row wrap"}), self._view])
         self._box.add_class("lossynet-widget")
-        self._redraw()
+        self.redraw()
 
-    def _redraw(self) -> None:
-        values = {name: control.value for name, control in self.controls.items()}
+    def redraw(self, **overrides: Any) -> None:
+        values = {name: control.value for name, control in self.controls.items()} | overrides
         with blank(self._n_panels, height=4, fixed=True) as (figure, axes):
             try:
                 self.caption = self._draw(axes, **values)

@@ -11,7 +11,6 @@ import numpy as np
 from .exercises import EXERCISES
 from .exercises.kinds import Case, Construction, Formula
 
-
 NOT_ATTEMPTED = "not attempted yet. Write your answer above, then run this cell again."
 
 

@@ -177,7 +177,10 @@ def ellipses(
             ax.plot(*circle / np.sqrt(_gaps(level, True)), label=label, **colours.pick(label))
         if dots is not None:
             for (label, rows), marker in zip(dots.items(), cycle("oX*")):
-                style = {"color": colours.pick(label)["color"], "ms": {"o": 5, "X": 9, "*": 13}[marker]}
+                style = {
+                    "color": colours.pick(label)["color"],
+                    "ms": {"o": 5, "X": 9, "*": 13}[marker],
+                }
                 ax.plot(*np.transpose(rows), marker, alpha=0.8, label=label, **style)
         ax.set(xlabel="first coordinate of ξ", ylabel="second coordinate of ξ", title=title)
         ax.set_aspect("equal", adjustable="datalim")

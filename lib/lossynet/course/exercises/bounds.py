@@ -71,8 +71,12 @@ EXERCISES: dict[str, Formula | Construction] = {
             "this is the least eigenvalue; the largest decides.": lambda Q, modes: _excess(
                 Q, modes
             )[0],
-            "the sign matters: take the largest eigenvalue, not the largest magnitude.": lambda Q, modes: np.abs(_excess(Q, modes)).max(),
-            "Q is not subtracted.": lambda Q, modes: _excess(Q, [*modes, (1, np.eye(len(Q)), 0 * Q)])[-1],
+            "the sign matters: take the largest eigenvalue, not the largest magnitude.": lambda Q, modes: (
+                np.abs(_excess(Q, modes)).max()
+            ),
+            "Q is not subtracted.": lambda Q, modes: _excess(
+                Q, [*modes, (1, np.eye(len(Q)), 0 * Q)]
+            )[-1],
             "the product is AQAᵀ, and should be AᵀQA.": (
                 lambda Q, modes: _excess(Q, [(t, A.T, C) for t, A, C in modes])[-1]
             ),
@@ -106,7 +110,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         _switched,
         {
-            "the objective is trace Q, but the impulses enter through B.": lambda As, B, C: _switched(As, np.eye(len(B)), C),
+            "the objective is trace Q, but the impulses enter through B.": lambda As, B, C: (
+                _switched(As, np.eye(len(B)), C)
+            ),
             "only the first matrix is constrained.": lambda As, B, C: _switched(As[:1], B, C),
             "each matrix has a Q of its own; switching needs one Q for all.": (
                 lambda As, B, C: max(_switched([A], B, C) for A in As)
@@ -182,7 +188,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         _swapped,
         {
-            "each end has a Q of its own, or only the upper end is used; one Q must suit both.": lambda lower, upper, **rest: _swapped(lower=upper, upper=upper, **rest),
+            "each end has a Q of its own, or only the upper end is used; one Q must suit both.": lambda lower, upper, **rest: (
+                _swapped(lower=upper, upper=upper, **rest)
+            ),
             "Q is taken from the lower end alone, but the upper end can need more.": (
                 lambda lower, upper, **rest: (
                     _swapped(lower=lower, upper=lower, **rest) * upper / lower

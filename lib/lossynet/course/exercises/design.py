@@ -18,7 +18,9 @@ def _robust(K: Any, Ad: Array, Bu: Array, ps: list[float], interval: tuple[float
     closed = Agent(Ad=Ad, Ac=-Bu @ np.array(K, dtype=float).reshape(Bu.shape[::-1]))
     failing = [p for p in ps if not theorem2_bound(closed, 2, p, interval, True).feasible]
     return (
-        f"a gain that Theorem 2 certifies at every p, but yours fails at {failing}" if failing else ""
+        f"a gain that Theorem 2 certifies at every p, but yours fails at {failing}"
+        if failing
+        else ""
     )
 
 
@@ -45,8 +47,8 @@ EXERCISES: dict[str, Formula | Construction] = {
             "the weight enters the energy squared.": lambda p, lam, effort: _frugal(
                 p, lam, effort**0.5
             ),
-            "the control has a variance too, as it is computed from lossy packets.": lambda p, lam, effort: _frugal(
-                p, lam, effort * (p * lam / (p * lam + 2 * (1 - p))) ** 0.5
+            "the control has a variance too, as it is computed from lossy packets.": lambda p, lam, effort: (
+                _frugal(p, lam, effort * (p * lam / (p * lam + 2 * (1 - p))) ** 0.5)
             ),
             NO_VARIANCE: lambda p, lam, effort: _frugal(1, lam, effort) / p,
         },

@@ -78,7 +78,11 @@ def _sneaky(kappa: float, p: float) -> str:
     if not abs(mean := 1 - 2 * float(kappa) * p) < 1:
         return f"a mean that converges, but your gain multiplies it by {mean:.4g}"
     growth = _growth(kappa, p, 0)
-    return "" if growth > 1 + 1e-12 else f"a mean square that grows, but your gain multiplies it by {growth:.4g}"
+    return (
+        ""
+        if growth > 1 + 1e-12
+        else f"a mean square that grows, but your gain multiplies it by {growth:.4g}"
+    )
 
 
 _EDGE, _LINE, _FULL = ((L < 0) * 1.0 for L in (PAIR, PATH, TRIANGLE))
@@ -104,7 +108,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         },
     ),
     "1.2": Formula(
-        cases("laplacians", ([PATH],), ([TRIANGLE, PATH],), ([STAR, RING],), ([_CHAIN, RING, STAR],)),
+        cases(
+            "laplacians", ([PATH],), ([TRIANGLE, PATH],), ([STAR, RING],), ([_CHAIN, RING, STAR],)
+        ),
         _ends,
         {
             "the eigenvalue 0 is included; Assumption 1 leaves it out.": lambda laplacians: _ends(
@@ -132,9 +138,15 @@ EXERCISES: dict[str, Formula | Construction] = {
             "a link has two directions, which one-way loss drops separately.": lambda links, symmetric: (
                 2**links
             ),
-            "the two kinds of loss are exchanged.": lambda links, symmetric: (4 if symmetric else 2) ** links,
-            "outcomes multiply from link to link; they do not add.": lambda links, symmetric: (2 if symmetric else 4) * links,
-            "in Python, ^ is not a power; write **.": lambda links, symmetric: (2 if symmetric else 4) ^ links,
+            "the two kinds of loss are exchanged.": lambda links, symmetric: (
+                (4 if symmetric else 2) ** links
+            ),
+            "outcomes multiply from link to link; they do not add.": lambda links, symmetric: (
+                (2 if symmetric else 4) * links
+            ),
+            "in Python, ^ is not a power; write **.": lambda links, symmetric: (
+                (2 if symmetric else 4) ^ links
+            ),
             "under symmetric loss a link is either up or down.": lambda links, symmetric: 4**links,
         },
     ),
@@ -193,7 +205,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         {
             f"L̃L̃ {ORDER}": lambda modes: sum(t * (M @ M) for t, M in modes),
             f"L̃L̃ᵀ {ORDER}": lambda modes: sum(t * (M @ M.T) for t, M in modes),
-            "* multiplies entry by entry; the matrix product is @.": lambda modes: sum(t * M.T * M for t, M in modes),
+            "* multiplies entry by entry; the matrix product is @.": lambda modes: sum(
+                t * M.T * M for t, M in modes
+            ),
             "the modes are not weighted by their probabilities.": (
                 lambda modes: np.mean([M.T @ M for _, M in modes], axis=0)
             ),
@@ -213,8 +227,8 @@ EXERCISES: dict[str, Formula | Construction] = {
                 _lemma(L := laplacian_of(weights), p, 0) + 2 * p * (1 - p) * L**2
             ),
             "each link has two coins, so its variance counts twice.": lambda weights, p: (
-                _weighted_square(weights, p) + _lemma(laplacian_of(weights), p, 0)
-            ) / 2,
+                (_weighted_square(weights, p) + _lemma(laplacian_of(weights), p, 0)) / 2
+            ),
             "this is Lemma 1 unchanged; how does a variance scale with a weight?": (
                 lambda weights, p: _lemma(laplacian_of(weights), p)
             ),
@@ -249,7 +263,9 @@ EXERCISES: dict[str, Formula | Construction] = {
                     np.kron(Ad, np.eye(len(L))) + np.kron(Ac, lossy) + np.kron(Ap, L)
                 )
             ),
-            "the term L ⊗ Ap is missing.": lambda Ad, Ac, Ap, lossy, L: np.kron(np.eye(len(L)), Ad) + np.kron(lossy, Ac),
+            "the term L ⊗ Ap is missing.": lambda Ad, Ac, Ap, lossy, L: (
+                np.kron(np.eye(len(L)), Ad) + np.kron(lossy, Ac)
+            ),
             "L and L̃ are exchanged: Ac goes with the lossy Laplacian.": (
                 lambda Ad, Ac, Ap, lossy, L: (
                     np.kron(np.eye(len(L)), Ad) + np.kron(L, Ac) + np.kron(lossy, Ap)
@@ -262,7 +278,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         _growth,
         {
             NO_VARIANCE: lambda kappa, p, rho: (1 - 2 * kappa * p) ** 2,
-            "the variance of a sum counts the covariance twice.": lambda kappa, p, rho: _growth(kappa, p, rho / 2),
+            "the variance of a sum counts the covariance twice.": lambda kappa, p, rho: _growth(
+                kappa, p, rho / 2
+            ),
             "the correlation is ignored.": lambda kappa, p, rho: _growth(kappa, p, 0),
         },
     ),

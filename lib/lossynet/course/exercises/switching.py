@@ -61,7 +61,13 @@ _UP, _DOWN = matrix([0.5, 1], [0, 0.5]), matrix([0.2, 0], [-1, 0.9])
 
 EXERCISES: dict[str, Formula | Construction] = {
     "8.1": Formula(
-        cases("a c", ([0.5], [1.0]), ([0.5, 1.5], [1.0, 2.0]), ([1.2, -0.9, 0.4], [0.0, 1.0, 3.0]), ([2.0, 0.4999999], [1.0, 1.0])),
+        cases(
+            "a c",
+            ([0.5], [1.0]),
+            ([0.5, 1.5], [1.0, 2.0]),
+            ([1.2, -0.9, 0.4], [0.0, 1.0, 3.0]),
+            ([2.0, 0.4999999], [1.0, 1.0]),
+        ),
         _energy,
         {
             "the steps are in reverse order; the recursion runs from the last to the first.": (
@@ -83,7 +89,9 @@ EXERCISES: dict[str, Formula | Construction] = {
         {
             NO_VARIANCE: lambda L, Q, p, rho: p**2 * L @ Q @ L,
             "the correlation is ignored.": lambda L, Q, p, rho: _weighted(L, Q, p, 0),
-            "the term with ρ has the wrong sign.": lambda L, Q, p, rho: 2 * _weighted(L, Q, p, 0) - _weighted(L, Q, p, rho),
+            "the term with ρ has the wrong sign.": lambda L, Q, p, rho: (
+                2 * _weighted(L, Q, p, 0) - _weighted(L, Q, p, rho)
+            ),
             "each link is counted twice, once from each end.": (
                 lambda L, Q, p, rho: 2 * _weighted(L, Q, p, rho) - p**2 * L @ Q @ L
             ),

@@ -91,7 +91,7 @@ def packet_loss() -> Explorer:
         )
 
     return Explorer(
-        draw, 2, k=player(2, 30), p=arrival(), loss=choice("loss", ["one-way", "symmetric"])
+        draw, 2, k=player(3, 30), p=arrival(), loss=choice("loss", ["one-way", "symmetric"])
     )
 
 

@@ -1,0 +1,90 @@
+from itertools import product
+
+import ipywidgets
+import lossynet as ln
+import networkx as nx
+import numpy as np
+import pytest
+from lossynet.course import scenes, widgets
+from lossynet.course.widgets._shared import spread_over_time
+from oracles import modes
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+SLOTS = np.tile([[0, 0], [9, 0], [9, 9], [0, 9]], (60, 1, 1))
+ARGUMENTS = {
+    "formation": (
+        {"calm": scenes.cart(0.05, 0.4), "wild": scenes.cart(2, 3)},
+        nx.cycle_graph(4),
+        SLOTS,
+        [0] * 60,
+        0.5,
+    ),
+    "tradeoff": (scenes.cart(0, 0), [0, 1], 4, (1, 4)),
+}
+
+
+def make(name):
+    return getattr(widgets, name)(*ARGUMENTS.get(name, ()))
+
+
+def ends(control):
+    return (
+        control.options if isinstance(control, ipywidgets.Dropdown) else (control.min, control.max)
+    )
+
+
+@pytest.mark.parametrize("name", widgets.__all__)
+def test_every_corner_of_the_controls_gives_a_figure_or_a_message(name):
+    widget = make(name)
+    assert not widget.caption.startswith("Nothing")
+    first = {key: control.value for key, control in widget.controls.items()}
+    corners = [
+        dict(zip(first, values, strict=True))
+        for values in product(*map(ends, widget.controls.values()))
+    ]
+    corners += [
+        first | {key: end} for key, control in widget.controls.items() for end in ends(control)
+    ]
+    captions = set()
+    for values in corners:
+        widget.redraw(**values)
+        assert "nan" not in widget.caption
+        assert widget._repr_mimebundle_()[0]["image/png"].startswith(b"\x89PNG")
+        captions.add(widget.caption)
+    assert len(captions) > 2
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "words"),
+    [
+        ("agreement", {"p": 0}, "Nobody moves"),
+        ("agreement", {"kappa": 0.5}, "blowing up"),
+        ("sampling", {"p": 0.8, "rho": -1}, "between -0.25 and 1"),
+        ("mean_square", {"kappa": 0.7}, "Mean-square stable"),
+        ("storage", {"kappa": 1.2}, "not mean-square stable"),
+        ("convexity", {"lower": 6}, "lower <= upper"),
+        ("convexity", {"k1": 0.2}, "share no Q"),
+        ("convexity", {"k1": 0.4}, "at the eigenvalue"),
+        ("interval", {"lower": 20}, "lower <= upper"),
+        ("gap", {"kappa": 0.2}, "no finite price"),
+        ("switching", {"on_path": 0, "on_complete": 0}, "at least one step"),
+        ("tradeoff", {"p": 0}, "no static gain"),
+    ],
+)
+def test_moving_a_control_updates_the_message(name, values, words):
+    widget = make(name)
+    for key, value in values.items():
+        widget.controls[key].value = value
+    assert words in widget.caption
+
+
+def test_the_moments_that_the_widgets_draw_equal_enumeration():
+    agent, net = scenes.cart(0.2, 0.4), ln.Network([nx.path_graph(3), nx.complete_graph(3)], 0.7)
+    paths = [
+        (s * t, B @ A)
+        for (s, A, *_), (t, B, *_) in product(*(modes(agent, net, j, True) for j in (0, 1)))
+    ]
+    of_mean, mean_square = spread_over_time(agent, net, [0, 1])
+    assert of_mean[2] == pytest.approx((sum(t * M for t, M in paths) ** 2).sum() / 4)
+    assert mean_square[2] == pytest.approx(sum(t * (M**2).sum() for t, M in paths) / 4)

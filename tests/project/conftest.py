@@ -1,0 +1,39 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+NAMES = ("chromium", "chromium-browser", "google-chrome")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        candidates = [*map(shutil.which, NAMES), playwright.chromium.executable_path]
+        found = [path for path in candidates if path and Path(path).exists()]
+        if not found:
+            why = "no Chromium: put it on PATH, or run `python -m playwright install chromium`"
+            (pytest.fail if os.environ.get("LOSSYNET_REQUIRE_BROWSER") else pytest.skip)(why)
+        chromium = playwright.chromium.launch(executable_path=found[0])
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def page(browser):
+    """A page that may talk to loopback alone, and fails the test if it tries anything else."""
+    page, outside = browser.new_page(viewport={"width": 1300, "height": 950}), []
+    page.set_default_timeout(120_000)
+
+    def refuse(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    page.route(
+        lambda url: url.startswith("http") and not url.startswith("http://127.0.0.1:"), refuse
+    )
+    yield page
+    page.close()
+    assert outside == []

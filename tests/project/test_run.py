@@ -1,0 +1,61 @@
+"""run.py decides what to install. Here pip is a stand-in; test_install.py runs the real one."""
+
+import pytest
+
+import run
+
+
+@pytest.fixture
+def machine(tmp_path, monkeypatch):
+    class Machine:
+        pip_status = 0
+
+        def __init__(self):
+            self.log = []
+
+        def call(self, command, **_):
+            self.log.append("venv" if "venv" in command else command[-1])
+            if "venv" in command:
+                run.VENV.mkdir(exist_ok=True)
+                for file in run.VENV.iterdir():
+                    file.unlink()
+                return 0
+            if self.pip_status is KeyboardInterrupt:
+                raise KeyboardInterrupt
+            return self.pip_status
+
+    stand_in = Machine()
+    (tmp_path / "pyproject.toml").write_text("first")
+    monkeypatch.setattr(run, "ROOT", tmp_path)
+    monkeypatch.setattr(run, "VENV", tmp_path / ".venv")
+    monkeypatch.setattr(run, "works", lambda *_: run.VENV.exists())
+    monkeypatch.setattr(run.subprocess, "call", stand_in.call)
+    return stand_in
+
+
+def test_it_installs_only_what_is_missing(machine):
+    for extras in ("course", "course", "course,test", "course", "course,test"):
+        run.prepare(extras)
+    assert machine.log == ["venv", ".[course]", ".[course,test]"]
+    (run.ROOT / "pyproject.toml").write_text("second")
+    run.prepare("course")
+    assert machine.log[3:] == [".[course]"]
+
+
+@pytest.mark.parametrize(
+    ("status", "recovery"), [(KeyboardInterrupt, ["venv"]), (-9, ["venv"]), (1, [])]
+)
+def test_an_interrupted_or_failed_install_recovers(machine, status, recovery):
+    run.prepare("course")
+    machine.pip_status = status
+    with pytest.raises((KeyboardInterrupt, SystemExit)):
+        run.prepare("course,test")
+    machine.pip_status, machine.log = 0, []
+    run.prepare("course")  # the later install may have broken this one
+    assert machine.log == [*recovery, ".[course]"]
+
+
+def test_an_unknown_command_installs_nothing(machine):
+    with pytest.raises(SystemExit, match="Unknown command 'tset'"):
+        run.main(["tset"])
+    assert machine.log == []
