@@ -1,11 +1,11 @@
 """Random systems, and their norms by routes that share no mathematics with the library."""
 
-import lossynet as ln
 import networkx as nx
 import numpy as np
-from lossynet.agent import BLOCKS
 from scipy.linalg import helmert
 
+import lossynet as ln
+from lossynet.agent import BLOCKS
 from tools.baselines import loss_patterns, network_matrix
 
 

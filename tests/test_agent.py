@@ -1,8 +1,9 @@
 import control
-import lossynet as ln
 import numpy as np
 import pytest
 from scipy import signal
+
+import lossynet as ln
 
 A, B, C = [[1, 0.1], [0, 0.9]], [[0], [1]], [[1, 0]]
 

@@ -1,6 +1,7 @@
-import lossynet as ln
 import numpy as np
 import pytest
+
+import lossynet as ln
 from lossynet.course.scenes import cart
 
 

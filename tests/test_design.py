@@ -1,11 +1,12 @@
 from itertools import product
 
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-from lossynet.course.scenes import cart
 from oracles import changed, consensus_bound, enumerated_h2, random_agent
+
+import lossynet as ln
+from lossynet.course.scenes import cart
 
 INTEGRATOR = ln.Agent(Ad=1, Bd=1, Cp=1)
 

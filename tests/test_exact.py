@@ -1,10 +1,11 @@
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
+from oracles import enumerated_h2, modes, random_agent, random_network, ring_norm
+
+import lossynet as ln
 from lossynet import cycle as cycle_module
 from lossynet.course.scenes import cart, rings
-from oracles import enumerated_h2, modes, random_agent, random_network, ring_norm
 
 
 @pytest.fixture(params=["direct", "krylov"])

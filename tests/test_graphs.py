@@ -1,8 +1,9 @@
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
+
+import lossynet as ln
 
 PATH = nx.path_graph(3)
 ADJACENCY = [[0, 1, 0], [1, 0, 1], [0, 1, 0]]

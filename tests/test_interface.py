@@ -4,8 +4,9 @@ import subprocess
 import sys
 from inspect import signature
 
-import lossynet as ln
 import pytest
+
+import lossynet as ln
 
 RELEASED = {
     "Agent": "Ad Ac Ap Bd Bc Bp Cd Cc Cp Dd Dc Dp",

@@ -2,10 +2,11 @@
 
 import tracemalloc
 
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
+
+import lossynet as ln
 
 AGENT = ln.consensus()
 HUGE, LARGE, RINGS = (

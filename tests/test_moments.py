@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
-from lossynet.moments import steps
 from oracles import modes, random_agent, random_network
+
+from lossynet.moments import steps
 
 
 @pytest.mark.parametrize("disagreement", [False, True])

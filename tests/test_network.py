@@ -1,10 +1,10 @@
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-from lossynet.course.scenes import rings
 from oracles import random_network
 
+import lossynet as ln
+from lossynet.course.scenes import rings
 from tools.baselines import loss_patterns
 
 

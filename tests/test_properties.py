@@ -1,10 +1,11 @@
 """What must hold between the methods, on seeded random agents and families of graphs."""
 
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
 from oracles import random_agent, random_network
+
+import lossynet as ln
 
 pytestmark = [
     pytest.mark.parametrize("disagreement", [False, True]),

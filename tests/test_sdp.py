@@ -3,10 +3,11 @@
 from types import SimpleNamespace
 
 import clarabel
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
+
+import lossynet as ln
 from lossynet.course.scenes import cart
 
 CART, REAL = cart(0.05, 0.4), clarabel.DefaultSolver

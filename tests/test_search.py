@@ -1,11 +1,12 @@
 from itertools import product
 
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-from lossynet.course.scenes import cart, rings
 from oracles import random_agent, random_network
+
+import lossynet as ln
+from lossynet.course.scenes import cart, rings
 
 
 def test_the_defaults_find_the_one_switch_of_lesson_09():

@@ -1,9 +1,10 @@
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-from lossynet import _progress
 from oracles import random_agent, random_network
+
+import lossynet as ln
+from lossynet import _progress
 
 AGENT, RING = ln.consensus(0.2), ln.Network(nx.cycle_graph(6), p=0.5)
 

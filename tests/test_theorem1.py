@@ -1,12 +1,12 @@
 import control
 import cvxpy as cp
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
-from lossynet.course.scenes import cart, rings
 from oracles import modes, random_agent, random_network, ring_norm, scaled_output
 
+import lossynet as ln
+from lossynet.course.scenes import cart, rings
 from tools.baselines import network_matrix
 
 BOTH = pytest.mark.parametrize("disagreement", [False, True])

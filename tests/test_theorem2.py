@@ -1,9 +1,9 @@
-import lossynet as ln
 import numpy as np
 import pytest
-from lossynet.course.scenes import cart, figure4_probabilities, rings
 from oracles import changed, consensus_bound, random_agent, scaled_output
 
+import lossynet as ln
+from lossynet.course.scenes import cart, figure4_probabilities, rings
 from tools.baselines import theorem2_in_cvxpy
 
 RINGS = ln.Network(rings()).spectral_interval

@@ -8,8 +8,9 @@ from itertools import product
 
 import cvxpy as cp
 import numpy as np
-from lossynet import Agent
 from scipy.linalg import null_space
+
+from lossynet import Agent
 
 Array = np.ndarray
 

@@ -14,10 +14,11 @@ from multiprocessing import get_context
 from time import perf_counter
 from typing import Any
 
-import lossynet as ln
 import nbformat
 import networkx as nx
 import numpy as np
+
+import lossynet as ln
 from lossynet.course import scenes
 
 from . import baselines, pairs
@@ -135,7 +136,8 @@ def figure4() -> Rows:
         estimates, seconds = timed(lambda: list(pool.map(_figure4_point, enumerate(jobs))))
     exact = [ln.exact_h2(AGENT, ln.Network(RINGS, p), c, disagreement=True) for p, c in jobs]
     errors = np.array([estimate.h2 for estimate in estimates]) / exact - 1
-    measured = f"{seconds:.0f} s on 2 cores; off the exact norm by {errors.std():.1%} rms, {np.abs(errors).max():.1%} at most"
+    spread = f"{errors.std():.1%} rms, {np.abs(errors).max():.1%} at most"
+    measured = f"{seconds:.0f} s on 2 cores; off the exact norm by {spread}"
     holds = all(e.converged for e in estimates) and abs(errors.mean()) < 0.003 and seconds < 180
     yield "Figure 4, the authors' full protocol", measured, "about 2 minutes", holds
 

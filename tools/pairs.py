@@ -47,7 +47,7 @@ def edited_side(notebook: Path) -> NotebookNode:
             f"{notebook.name} and source/{source_of(notebook).name} were both edited, so neither "
             "was touched. Carry the edits into one of them, delete the other, and refresh again."
         )
-    cells = []
+    cells: list[NotebookNode] = []
     for cell in (cell for cell in edited[0].cells if cell.source.strip()):
         tags = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
         new = getattr(nbformat.v4, f"new_{cell.cell_type}_cell")

@@ -107,7 +107,8 @@ class Agent:
         >>> ln.Agent.from_statespace(own, link, StateSpace(0, 0, 1, 0, dt=0.1))
         Agent(Ad=1, Ac=-0.1, Bd=1, Cp=1)
         """
-        blocks, sample_times = {}, {}
+        blocks: dict[str, Any] = {}
+        sample_times: dict[str, float] = {}
         for name, model in {"decoupled": decoupled, "coupled": coupled, "pattern": pattern}.items():
             if model is None and name != "decoupled":
                 continue

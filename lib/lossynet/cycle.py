@@ -86,9 +86,9 @@ class Cycle:
         E = _net_change(np.eye(self._n), [step.drift.__matmul__ for step in self._steps])
         if not (np.abs(E).max() < 1e100 and decays(E)):
             return []
-        identity, powers = np.eye(self._n), []
+        powers: list[Array] = []
         while len(powers) < 200:
-            powers.append(identity + E)
+            powers.append(np.eye(self._n) + E)
             if np.abs(powers[-1]).max() < 1e-4:
                 return powers
             E = 2 * E + E @ E

@@ -111,7 +111,7 @@ def _control_matrix(agent: Agent, Bu: ArrayLike) -> Array:
     control = np.zeros((agent.n_states, 1)) if control is None else control
     if len(control) != agent.n_states:
         raise ValueError(
-            f"Bu has shape {control.shape}; it must be states × controls, with {agent.n_states} rows"
+            f"Bu has shape {control.shape}; it must have {agent.n_states} rows, one for each state"
         )
     order = max(*control.shape, agent.n_inputs, agent.n_outputs)
     advice = "reduce the agent's model first"

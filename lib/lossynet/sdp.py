@@ -100,7 +100,7 @@ def minimise(cost: Array, lmis: Lmis, centre: Array, guess: Array | None = None)
         G, back = _orthonormal(columns)
         y, error = _solve(cost @ back / scale, identity, G, lmis)
         x = centre + back @ y
-        outside, share = max(0.0, -_least(lmis, identity + G @ y)), cost @ x / scale
+        outside, share = max(0.0, -_least(lmis, identity + G @ y)), float(cost @ x / scale)
         if error < ACCURACY * share:
             return optimum(x, outside)
         if share < 10 * error < 1e-6 and scale < 1e-11 * first:  # the optimum is zero

@@ -1,5 +1,6 @@
 import pytest
 from lessons import BOOKS
+
 from lossynet.course import cli
 
 

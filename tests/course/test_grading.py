@@ -2,9 +2,10 @@ import sys
 
 import numpy as np
 import pytest
+from scipy import sparse
+
 from lossynet.course import check
 from lossynet.course.grading import grade
-from scipy import sparse
 
 
 def lemma(L, p):

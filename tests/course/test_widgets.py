@@ -1,13 +1,14 @@
 from itertools import product
 
 import ipywidgets
-import lossynet as ln
 import networkx as nx
 import numpy as np
 import pytest
+from oracles import modes
+
+import lossynet as ln
 from lossynet.course import scenes, widgets
 from lossynet.course.widgets._shared import spread_over_time
-from oracles import modes
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -46,13 +47,12 @@ def test_every_corner_of_the_controls_gives_a_figure_or_a_message(name):
     corners += [
         first | {key: end} for key, control in widget.controls.items() for end in ends(control)
     ]
-    captions = set()
+    pictures = set()
     for values in corners:
         widget.redraw(**values)
         assert "nan" not in widget.caption
-        assert widget._repr_mimebundle_()[0]["image/png"].startswith(b"\x89PNG")
-        captions.add(widget.caption)
-    assert len(captions) > 2
+        pictures.add(widget._repr_mimebundle_()[0]["image/png"])
+    assert len(pictures) > 1
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_a_lesson_runs_and_answers_to_its_controls(page, server, name):
     assert book.locator("mjx-merror, [data-mjx-error], mjx-mtext[style*='red']").count() == 0
     assert (
         book.locator(
-            "[data-mime-type='application/vnd.jupyter.stderr'], [data-mime-type='application/vnd.jupyter.error']"
+            "[data-mime-type$='jupyter.stderr'], [data-mime-type$='jupyter.error']"
         ).count()
         == 0
     )

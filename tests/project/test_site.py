@@ -8,11 +8,11 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 
-import lossynet as ln
 import pytest
 from lessons import BOOKS, exercises
 from playwright.sync_api import expect
 
+import lossynet as ln
 from tools.pairs import ROOT
 
 pytestmark = pytest.mark.browser

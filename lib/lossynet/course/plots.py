@@ -56,13 +56,9 @@ def curves(
             thin = {"lw": 0.9, "alpha": 0.65, "ls": "-"} if y.ndim == 2 else {"lw": 1.9}
             ax.plot(x, y, **(colours.pick(label) | thin))[0].set_label(label)
         for (label, (at, values, *error)), marker in zip((points or {}).items(), cycle("osD^")):
-            style = {
-                "color": colours.pick(label)["color"],
-                "fmt": marker,
-                "capsize": 3,
-                "zorder": 3,
-            }
-            ax.errorbar(at, _gaps(values), *error, label=label, **style)
+            style = {"color": colours.pick(label)["color"], "capsize": 3, "zorder": 3}
+            bars = error[0] if error else None
+            ax.errorbar(at, _gaps(values), bars, fmt=marker, label=label, **style)
         for (label, place), dashes in zip((marks or {}).items(), cycle([":", "--", "-."])):
             ax.axvline(place, color=BLACK, lw=1, ls=dashes, label=label)
         if x.dtype.kind == "i":
@@ -229,7 +225,9 @@ def _link(ends: Array, agents: Array) -> Array:
 
 
 def _agents(ax: Axes, at: Array, labels: list[Any], title: str) -> None:
-    ax.scatter(*at.T, s=190 if labels else 45, color=SKY, edgecolors=BLACK, lw=0.7, zorder=3)
+    ax.scatter(
+        at[:, 0], at[:, 1], s=190 if labels else 45, color=SKY, edgecolors=BLACK, lw=0.7, zorder=3
+    )
     for label, (x, y) in zip(labels, at, strict=False):
         ax.text(x, y, str(label), ha="center", va="center_baseline", fontsize=9, zorder=4)
     ax.set(title=title, aspect="equal")

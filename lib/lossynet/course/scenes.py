@@ -32,7 +32,7 @@ def figure4_sequences() -> list[list[int]]:
 
 def cart(k1: float, k2: float) -> Agent:
     """Return the double integrator of lesson 04, with gains on position and velocity."""
-    return Agent(Ad=[[1, 1], [0, 1]], Ac=[[0, 0], [-k1, -k2]], Bd=[0, 1], Cp=[1, 0])
+    return Agent(Ad=[[1, 1], [0, 1]], Ac=[[0.0, 0.0], [-k1, -k2]], Bd=[0, 1], Cp=[1, 0])
 
 
 def simulate(

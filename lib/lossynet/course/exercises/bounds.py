@@ -71,9 +71,9 @@ EXERCISES: dict[str, Formula | Construction] = {
             "this is the least eigenvalue; the largest decides.": lambda Q, modes: _excess(
                 Q, modes
             )[0],
-            "the sign matters: take the largest eigenvalue, not the largest magnitude.": lambda Q, modes: (
-                np.abs(_excess(Q, modes)).max()
-            ),
+            "take the largest eigenvalue, not the largest magnitude.": lambda Q, modes: np.abs(
+                _excess(Q, modes)
+            ).max(),
             "Q is not subtracted.": lambda Q, modes: _excess(
                 Q, [*modes, (1, np.eye(len(Q)), 0 * Q)]
             )[-1],
@@ -188,8 +188,8 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         _swapped,
         {
-            "each end has a Q of its own, or only the upper end is used; one Q must suit both.": lambda lower, upper, **rest: (
-                _swapped(lower=upper, upper=upper, **rest)
+            "one Q must suit both ends; yours suits only the upper end.": lambda **case: _swapped(
+                **case | {"lower": case["upper"]}
             ),
             "Q is taken from the lower end alone, but the upper end can need more.": (
                 lambda lower, upper, **rest: (
@@ -202,7 +202,7 @@ EXERCISES: dict[str, Formula | Construction] = {
         norm=True,
     ),
     "7.3": Formula(
-        cases("kappa upper", (0.2, 10), (0.1, 18.236), (0.1, 5), (0.5, 1.5), (0.5, 2)),
+        cases("kappa upper", (0.2, 10), (0.1, 18.236), (0.1, 5), (0.5, 1.5), (0.9, 3)),
         _best_p,
         {
             NO_VARIANCE: lambda kappa, upper: min(1, 1 / (kappa * upper)),

@@ -47,8 +47,8 @@ EXERCISES: dict[str, Formula | Construction] = {
             "the weight enters the energy squared.": lambda p, lam, effort: _frugal(
                 p, lam, effort**0.5
             ),
-            "the control has a variance too, as it is computed from lossy packets.": lambda p, lam, effort: (
-                _frugal(p, lam, effort * (p * lam / (p * lam + 2 * (1 - p))) ** 0.5)
+            "the control has a variance term too.": lambda p, lam, effort: _frugal(
+                p, lam, effort * (p * lam / (p * lam + 2 * (1 - p))) ** 0.5
             ),
             NO_VARIANCE: lambda p, lam, effort: _frugal(1, lam, effort) / p,
         },

@@ -135,9 +135,7 @@ EXERCISES: dict[str, Formula | Construction] = {
         cases("links symmetric", (1, False), (1, True), (3, False), (5, True), (20, False)),
         lambda links, symmetric: (2 if symmetric else 4) ** links,
         {
-            "a link has two directions, which one-way loss drops separately.": lambda links, symmetric: (
-                2**links
-            ),
+            "one-way loss drops the two directions separately.": lambda links, symmetric: 2**links,
             "the two kinds of loss are exchanged.": lambda links, symmetric: (
                 (4 if symmetric else 2) ** links
             ),
@@ -211,7 +209,7 @@ EXERCISES: dict[str, Formula | Construction] = {
             "the modes are not weighted by their probabilities.": (
                 lambda modes: np.mean([M.T @ M for _, M in modes], axis=0)
             ),
-            NO_VARIANCE: lambda modes: (mean := sum(t * M for t, M in modes)).T @ mean,
+            NO_VARIANCE: lambda modes: (mean := np.sum([t * M for t, M in modes], 0)).T @ mean,
         },
     ),
     "3.3": Formula(
@@ -223,7 +221,7 @@ EXERCISES: dict[str, Formula | Construction] = {
         ),
         _weighted_square,
         {
-            "square the weights before you form the Laplacian, not its entries afterwards.": lambda weights, p: (
+            "square the weights, not the Laplacian's entries.": lambda weights, p: (
                 _lemma(L := laplacian_of(weights), p, 0) + 2 * p * (1 - p) * L**2
             ),
             "each link has two coins, so its variance counts twice.": lambda weights, p: (

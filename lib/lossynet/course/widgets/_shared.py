@@ -29,7 +29,7 @@ def spread_over_time(agent: Agent, net: Network, sequence: Sequence[int]) -> tup
     mean, covariance, history = np.eye(n), one, [(n * 1.0, n * 1.0)]
     for j in sequence:
         mean, covariance = mean + step[j].drift @ mean, forward[j] @ covariance
-        history.append(((mean**2).sum(), covariance @ one))
+        history.append(((mean**2).sum(), float(covariance @ one)))
     of_mean, mean_square = np.array(history).T / n
     return of_mean, mean_square
 

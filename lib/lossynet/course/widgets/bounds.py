@@ -50,10 +50,15 @@ def convexity() -> Explorer:
         top = np.linalg.eigvalsh(T(A) @ Q @ A + T(Ac) @ Q @ Ac + T(C) @ C - Q)[:, -1]
         depth = max(-top.min(), 1e-3)
         plots.curves(
-            lam, {"Theorem 2's first LMI": top}, "eigenvalue λ", "largest eigenvalue of F(λ)",
-            band=("LMI holds", lam, 0 * lam - 2 * depth, 0 * lam), marks={"lower": lower, "upper": upper},
-            ylim=(-2 * depth, 4 * depth), ax=axes[0],
-        )  # fmt: skip
+            lam,
+            {"Theorem 2's first LMI": top},
+            "eigenvalue λ",
+            "largest eigenvalue of F(λ)",
+            band=("LMI holds", lam, 0 * lam - 2 * depth, 0 * lam),
+            marks={"lower": lower, "upper": upper},
+            ylim=(-2 * depth, 4 * depth),
+            ax=axes[0],
+        )
         return f"Theorem 2 certifies an H2 norm below {bound.h2:.4g} for four agents."
 
     ends = {
@@ -76,9 +81,15 @@ def interval() -> Explorer:
             values.append(f"{name} {norm_text(h2, 'has no certificate')}")
             curve = {"Theorem 2": theorem2_sweep(agent, 20, ps, lower, upper, disagreement=True)}
             plots.curves(
-                ps, curve, "arrival probability p", "bound on the H2 norm", marks={"chosen p": p},
-                ylim=(0, 300 if name == "consensus" else 1500), title=name, ax=ax,
-            )  # fmt: skip
+                ps,
+                curve,
+                "arrival probability p",
+                "bound on the H2 norm",
+                marks={"chosen p": p},
+                ylim=(0, 300 if name == "consensus" else 1500),
+                title=name,
+                ax=ax,
+            )
             ax.set_xlim(0, 1)
         return f"At p = {p:g}: {', '.join(values)}."
 
@@ -100,10 +111,13 @@ def gap() -> Explorer:
             raise ValueError("the network is not mean-square stable at this p and gain.")
         own = theorem2_sweep(agent, 2, p, lam, lam, disagreement=True) ** 2
         plots.curves(
-            [0, 20], {"Theorem 2 charges each": [own[-1]] * 2, "exact average": [exact**2 / 19] * 2},
-            "eigenvalue λ", "energy for one eigenvalue", points={"charged on its own": (lam, own)},
+            [0, 20],
+            {"Theorem 2 charges each": [own[-1]] * 2, "exact average": [exact**2 / 19] * 2},
+            "eigenvalue λ",
+            "energy for one eigenvalue",
+            points={"charged on its own": (lam, own)},
             ax=axes[0],
-        )  # fmt: skip
+        )
         axes[0].set_ylim(bottom=0)
         bound = np.sqrt(19 * own[-1])
         excess = (
@@ -116,9 +130,13 @@ def gap() -> Explorer:
         return f"The exact norm is {exact:.4g}; Theorem 2 gives {excess}."
 
     return Explorer(
-        draw, 1, p=arrival(), kappa=gain(0.1, 0.3, 0.01), reach=slider("forward links", 7, 1, 7),
+        draw,
+        1,
+        p=arrival(),
+        kappa=gain(0.1, 0.3, 0.01),
+        reach=slider("forward links", 7, 1, 7),
         loss=choice("loss", ["one-way", "symmetric"]),
-    )  # fmt: skip
+    )
 
 
 def switching() -> Explorer:
@@ -147,6 +165,10 @@ def switching() -> Explorer:
         return f"The norm of your cycle is {exact}. Theorem 1, for every sequence: {bound}."
 
     return Explorer(
-        draw, 1, on_path=slider("steps on the path", 3, 0, 10), on_complete=slider("steps on complete", 1, 0, 10),
-        k1=slider("position gain k₁", 0.2, 0, 0.4, 0.01), p=arrival(0.9),
-    )  # fmt: skip
+        draw,
+        1,
+        on_path=slider("steps on the path", 3, 0, 10),
+        on_complete=slider("steps on complete", 1, 0, 10),
+        k1=slider("position gain k₁", 0.2, 0, 0.4, 0.01),
+        p=arrival(0.9),
+    )

@@ -63,9 +63,14 @@ def tradeoff(agent: Agent, Bu: ArrayLike, n_agents: int, interval: tuple[float, 
             "Theorem 2": theorem2_sweep(design.agent, n_agents, ps, *interval, disagreement=True)
         }
         plots.curves(
-            ps, curve, "actual arrival probability p", "bound on the H2 norm",
-            points={"designed for": ([p], [design.bound.h2])}, ylim=(0, 3 * design.bound.h2), ax=axes[0],
-        )  # fmt: skip
+            ps,
+            curve,
+            "actual arrival probability p",
+            "bound on the H2 norm",
+            points={"designed for": ([p], [design.bound.h2])},
+            ylim=(0, 3 * design.bound.h2),
+            ax=axes[0],
+        )
         axes[0].set_xlim(0, 1.02)
         return f"K = {show(design.K.round(2))}, with a bound of {design.bound.h2:.3g} at p = {p:g}."
 

@@ -54,12 +54,17 @@ def spectrum() -> Explorer:
         plots.graph(G, f"{shape}, {n} agents", ax=axes[0])
         line, factors = np.linspace(0, 1.05 * lam[-1], 100), np.abs(1 - kappa * lam)
         plots.curves(
-            line, {"|1 − κλ|": np.abs(1 - kappa * line)}, "eigenvalue λ", "factor per step",
-            points={"this graph": (lam, factors)}, band=("shrinks", line, 0 * line, 0 * line + 1),
+            line,
+            {"|1 − κλ|": np.abs(1 - kappa * line)},
+            "eigenvalue λ",
+            "factor per step",
+            points={"this graph": (lam, factors)},
+            band=("shrinks", line, 0 * line, 0 * line + 1),
             ax=axes[1],
-        )  # fmt: skip
+        )
         verdict = "the agents agree" if factors.max() < 1 - 1e-9 else "they never agree"
-        return f"Eigenvalues {lam[0]:.3g} to {lam[-1]:.3g}. Worst factor {factors.max():.3f}: {verdict}."
+        span = f"{lam[0]:.3g} to {lam[-1]:.3g}"
+        return f"Eigenvalues {span}. Worst factor {factors.max():.3f}: {verdict}."
 
     return Explorer(
         draw,
