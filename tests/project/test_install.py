@@ -88,7 +88,8 @@ def test_the_wheel_with_and_without_the_course_extra(clone, scripts, tmp_path):
 
     install(scripts, wheel)
     assert not any(
-        word in call(scripts / "pip", "list").lower() for word in ("jupyter", "ipy", "matplotlib")
+        word in call(scripts / "pip", "list").lower()
+        for word in ("jupyter", "ipython", "matplotlib")
     )
     code = "import lossynet as ln; print(ln.theorem2_bound(ln.consensus(), 20, 0.5, (5, 20), True))"
     assert "91.8937" in call(scripts / "python", "-c", code, cwd=tmp_path)
@@ -99,7 +100,7 @@ def test_the_wheel_with_and_without_the_course_extra(clone, scripts, tmp_path):
 
 
 def test_a_git_url(clone, scripts, tmp_path):
-    install(scripts, f"lossynet[course] @ git+{clone.as_uri()}")
+    install(scripts, f"lossynet[course] @ git+file://localhost{clone}")  # older pips need a host
     shutil.rmtree(clone)
     copy_and_execute(scripts, tmp_path / "course", "00_start_here.ipynb")
 

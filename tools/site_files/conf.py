@@ -13,7 +13,12 @@ napoleon_use_ivar = True
 napoleon_use_rtype = False
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": True, "home_page_in_toc": True}
+html_theme_options = {
+    "use_download_button": True,
+    "home_page_in_toc": True,
+    # Anything here brings a second, hidden menu button, and the one that a phone shows goes dead.
+    "navbar_persistent": [],
+}
 html_context = {"default_mode": "light"}
 html_static_path = ["static"]
 html_css_files = ["lessons.css"]
