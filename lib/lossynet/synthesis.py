@@ -1,0 +1,93 @@
+"""Theorem 2 for the closed loop, as LMIs in Y = Q⁻¹, M = KY and the Zs. Lesson 10 derives them.
+
+A matrix that is affine in the unknowns is an array (1 + unknowns, rows, columns), as in `sdp`,
+so the formulas below read as they would in cvxpy. An LMI has one more axis in front, for λ.
+"""
+
+import numpy as np
+
+from . import sdp
+from ._linalg import Array, T, svec, symmetric_basis
+from .agent import Agent, drift_parts, parts
+from .certificate import TINY, Groups, room_for
+from .theorem2 import mean_and_spread
+
+
+class Synthesis:
+    """The SDP in x = (Y, M, Z₁, Z₂), and the part of it that asks only for stability."""
+
+    def __init__(
+        self, agent: Agent, Bu: Array, effort: float, p: Array, lam: Array, groups: Groups
+    ):
+        (n, controls), w = Bu.shape, agent.n_inputs
+        gains = np.eye(controls * n).reshape(-1, controls, n)
+        one, Y, M, *Zs = _unknowns(symmetric_basis(n), gains, *[symmetric_basis(w)] * len(groups))
+        self._Y, self._M, self._groups, self._w = Y, M, groups, w
+
+        def terms(blocks: tuple[Array, Array, Array]) -> list[Array]:
+            return [term[:, None] for term in mean_and_spread(blocks, p, lam)]
+
+        def fed_back(through: Array) -> list[Array]:
+            """Return the mean and the spread of through·K·Y, which acts on lossy packets."""
+            return [term @ M for term in terms((0 * through, through, 0 * through))]
+
+        # With F = (Ā − I)Y, the term Y − YĀᵀY⁻¹ĀY equals −F − Fᵀ − FᵀY⁻¹F. The second form
+        # keeps its digits at small p, where Ā is close to I.
+        F, spread = (
+            own @ Y - control
+            for own, control in zip(terms(drift_parts(agent)), fed_back(Bu), strict=True)
+        )
+        outputs = [C @ Y for C in terms(parts(agent, "C"))]
+        outputs += fed_back(effort * np.eye(controls)) if effort else []
+        C = np.concatenate(outputs, axis=-2)
+        decay = _schur(-F - T(F), [(F, Y), (spread, Y), (C, one * np.eye(C.shape[-2]))])
+        self.stability = decay[:, : 1 + n * (n + 1) // 2 + M[0].size, : 3 * n, : 3 * n]
+
+        corner = -one * sum(T(D) @ D for D in terms(parts(agent, "D")))
+        self.cost = np.zeros(len(one) - 1)
+        for (rows, weight), Z in zip(groups, Zs, strict=True):
+            corner[rows] += Z
+            self.cost += weight * np.einsum("vii->v", Z[1:])
+        self.lmis = [decay, _schur(corner, [(one * B, Y) for B in terms(parts(agent, "B"))])]
+
+    def centre(self, start: Array) -> Array:
+        """Turn a stabilising (Y, M) into a strict solution, by shrinking it and raising Z."""
+        x = np.zeros(len(self.cost))
+        x[: len(start)] = start
+        w, size = self._w, self.stability.shape[-1]
+        decay = sdp.evaluate(self.lmis[0], x)
+        C = decay[:, size:, :size]
+        x /= room_for(T(C) @ C, decay[:, :size, :size])
+        trace = sdp.evaluate(self.lmis[1], x)
+        B = trace[:, w:, :w]
+        need = np.einsum("kii->k", T(B) @ np.linalg.solve(trace[:, w:, w:], B) - trace[:, :w, :w])
+        x[len(start) :] = np.concatenate(
+            [max(2 * need[rows].max(), TINY) * svec(np.eye(w)) for rows, _ in self._groups]
+        )
+        return x
+
+    def gain(self, x: Array) -> Array:
+        Y, M = (np.tensordot(x, unknown[1:], axes=1) for unknown in (self._Y, self._M))
+        return np.linalg.solve(Y, M.T).T.astype(float)
+
+
+def _unknowns(*bases: Array) -> list[Array]:
+    """Return the constant 1, and an unknown matrix for each basis, with its own part of x."""
+    bases = (np.ones((1, 1, 1)), *bases)
+    ends = np.cumsum([len(basis) for basis in bases])
+    return [
+        np.pad(basis, [(end - len(basis), ends[-1] - end), (0, 0), (0, 0)])
+        for basis, end in zip(bases, ends, strict=True)
+    ]
+
+
+def _schur(corner: Array, pairs: list[tuple[Array, Array]]) -> Array:
+    """Return the block matrix that is definite when every P ≻ 0 and corner − Σ RᵀP⁻¹R ≻ 0."""
+    n = start = corner.shape[-1]
+    size = n + sum(P.shape[-1] for _, P in pairs)
+    matrix = np.zeros((*corner.shape[:2], size, size))
+    matrix[..., :n, :n] = corner
+    for R, P in pairs:
+        rows = slice(start, start := start + P.shape[-1])
+        matrix[..., rows, :n], matrix[..., :n, rows], matrix[..., rows, rows] = R, T(R), P
+    return matrix
