@@ -8,10 +8,10 @@ dependencies:
   - pip
   - numpy>=2.0
   - scipy>=1.13
-  - networkx>=3.2
+  - networkx>=3.4.2
   - clarabel>=0.11
   - cvxpy>=1.6
-  - matplotlib>=3.9
+  - matplotlib>=3.10.7
   - ipywidgets>=8.1.5
   - jupyterlab>=4.3
   - nbval>=0.11

@@ -30,6 +30,13 @@ def test_two_ranges_where_only_the_variance_hurts():
     assert np.ravel(found.intervals) == pytest.approx([0, low, high, 1], rel=1e-6)
 
 
+def test_a_window_of_feasibility_between_two_scan_points():
+    agent, ps = ln.Agent(Ad=1.5, Ac=-0.1, Bd=1, Cd=1), np.linspace(0.27, 0.28, 10_001)
+    met = ps[ln.theorem2_sweep(agent, 10, ps, 20, 82.88, True) <= 100]
+    found = ln.certified_probabilities(agent, 10, 100, (20, 82.88), True)
+    assert np.ravel(found.intervals) == pytest.approx([met[0], met[-1]], abs=2e-6)
+
+
 def test_a_two_state_agent_against_a_scan():
     agent, ps = cart(0.05, 0.4), np.linspace(0.003, 0.997, 150)
     ((low, high),) = ln.certified_probabilities(agent, 4, 120, (0.6, 5), True).intervals

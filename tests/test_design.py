@@ -38,6 +38,40 @@ def test_no_gain_on_a_grid_beats_it(agent, p, disagreement):
         assert ln.theorem2_bound(other, *where).h2 > design.bound.h2 * (1 - 1e-6)
 
 
+@pytest.mark.parametrize(
+    ("p", "interval", "known"),
+    [
+        (0.01, (0.1, 4), [1e-8, 1e-4, 0.5]),
+        (1, (1e-3, 4), [1e-10, 1e-5, 0.25]),
+        (0.5, (1e-3, 4), [1e-12, 1e-6, 0.25]),
+        (0.5, (0.0246, 3.975), [1e-8, 1e-4, 0.25]),
+        (0.9, (0.0246, 3.975), [1e-8, 1e-4, 0.25]),
+        (0.5, (0.1, 18), [1e-8, 1e-4, 0.05]),
+    ],
+)
+def test_triple_integrators_whose_gains_span_many_orders_of_magnitude(p, interval, known):
+    blocks = {"Ad": np.eye(3) + np.eye(3, k=1), "Bd": [0, 0, 1], "Cp": [1, 0, 0]}
+    by_hand = ln.theorem2_bound(
+        ln.Agent(Ac=-np.outer([0, 0, 1], known), **blocks), 10, p, interval, True
+    )
+    design = ln.design_gain(ln.Agent(**blocks), [0, 0, 1], 10, p, interval, True)
+    assert design.bound.h2 < by_hand.h2 < np.inf
+
+
+def test_a_gain_that_hides_the_disturbance_from_the_output():
+    agent = ln.Agent(Ad=[[1, 1], [0, 0.5]], Bd=[0, 1], Cp=[1, 0])
+    design = ln.design_gain(agent, [1, 0], 10, 1, (2, 2), True)
+    assert design.K[0, 1] == pytest.approx(0.5, abs=1e-4)
+    assert design.bound.h2 < 1e-3
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_an_unstable_mode_out_of_reach_in_any_coordinates(seed):
+    S = np.random.default_rng(seed).normal(size=(2, 2))
+    agent = ln.Agent(Ad=S @ np.diag([1.1, 1]) @ np.linalg.inv(S), Bd=[1, 1], Cd=[1, 1])
+    assert ln.design_gain(agent, S[:, 1], 8, 0.9, (1, 4), True).K is None
+
+
 def test_effort_adds_the_energy_of_the_control():
     p, lam, effort = 0.5, 2, 3
     design = ln.design_gain(INTEGRATOR, 1, 2, p, (lam, lam), True, effort=effort)

@@ -45,6 +45,18 @@ def test_without_loss_there_is_no_noise(agent):
     assert estimate.stderr < 1e-9
 
 
+def test_a_quiet_stretch_does_not_end_a_run_that_still_holds_energy():
+    agent = ln.Agent(Ad=np.diag([0.1, 0.99]), Bd=[1, 1e-5], Cp=[1, 1e5])
+    where = (agent, ln.Network([nx.path_graph(3), nx.empty_graph(3)]), [0] + [1] * 39, [], True)
+    assert ln.monte_carlo_h2(*where, samples=2).h2 == pytest.approx(ln.exact_h2(*where), rel=1e-6)
+
+
+@pytest.mark.parametrize(("p", "events"), [(0.001, "arrivals"), (0.999, "losses")])
+def test_it_warns_where_too_little_was_random(p, events):
+    with pytest.warns(RuntimeWarning, match=f"{events}, too few"):
+        ln.monte_carlo_h2(ln.Agent(Ad=0.5, Bd=1, Cc=1), ln.Network(nx.path_graph(3), p))
+
+
 def test_a_seed_fixes_the_estimate():
     first, again, other = (
         ln.monte_carlo_h2(AGENT, RING, disagreement=True, seed=s) for s in (5, 5, 6)

@@ -1,5 +1,7 @@
 """How reliable must the links be? The values of p at which Theorem 2 certifies a budget."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -8,8 +10,10 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from . import _guards
-from .agent import Agent
-from .theorem2 import theorem2_bound
+from ._linalg import kron
+from .agent import Agent, parts
+from .sdp import SolverError
+from .theorem2 import mean_and_spread, theorem2_bound
 
 __all__ = ["ProbabilityRange", "certified_probabilities"]
 
@@ -66,9 +70,9 @@ def certified_probabilities(
 
     Notes
     -----
-    The bound is scanned in steps of at most 0.01, finer towards 0 and 1. Each dip and peak
-    is then refined, and each crossing bisected to a relative 1e-8. A window of feasibility
-    that lies wholly between two infeasible scan points is missed.
+    The bound is scanned in steps of at most 0.01, finer towards 0 and 1. It is also
+    evaluated at its dips and peaks and at the most stable p, and each crossing is bisected to
+    a relative 1e-8. A window narrower than a step, and away from those points, can be missed.
 
     Examples
     --------
@@ -82,29 +86,46 @@ def certified_probabilities(
     def bound(p: float) -> float:
         return theorem2_bound(agent, n_agents, p, interval, disagreement).h2
 
+    @cache
+    def growth(p: float) -> float:
+        """Return the factor per step of the mean square, at the worse end of the interval."""
+        ends = zip(
+            *mean_and_spread(parts(agent, "A"), np.array(p), np.array(interval)), strict=True
+        )
+        return max(np.abs(np.linalg.eigvals(kron(A, A) + kron(S, S))).max() for A, S in ends)
+
     def edge(inside: float, outside: float) -> float:
         while abs(inside - outside) > 1e-8 * max(inside, 1e-12):
             middle = (inside + outside) / 2
             inside, outside = (middle, outside) if bound(middle) <= budget else (inside, middle)
         return inside
 
+    bound(0.0)  # checks the arguments
     near_end = np.geomspace(1e-6, 0.01, 20, endpoint=False)
     scan = sorted([*np.linspace(0, 1, 101).tolist(), *near_end.tolist(), *(1 - near_end).tolist()])
-    extrema = []
-    for left, p, right in zip(scan, scan[1:], scan[2:], strict=False):
-        # A dip above the budget or a peak below it may cross between two scan points.
-        sign = 1 if bound(p) > budget else -1
-        if sign * bound(p) < min(sign * bound(left), sign * bound(right)) - 1e-9 * budget:
-            turn = minimize_scalar(
-                lambda x, sign=sign: sign * min(bound(x), 1e100),
-                bounds=(left, right),
-                options={"xatol": 1e-6 * (right - left)},
-            )
-            extrema.append(float(turn.x))
+    # Add the most stable points, which find a narrow window of feasibility. Then add the dips
+    # and peaks of the bound, which may cross the budget between two scan points.
+    scan = sorted(scan + _dips(growth, scan))
+    scan = sorted(scan + _dips(bound, scan) + _dips(lambda p: -bound(p), scan))
 
     ends = [0.0] if bound(0.0) <= budget else []
-    for a, b in pairwise(sorted(scan + extrema)):
+    for a, b in pairwise(scan):
         if (bound(a) <= budget) != (bound(b) <= budget):
             ends.append(edge(a, b) if bound(a) <= budget else edge(b, a))
     ends += [1.0] if bound(1.0) <= budget else []
     return ProbabilityRange(list(zip(ends[::2], ends[1::2], strict=True)), budget)
+
+
+def _dips(function: Callable[[float], float], scan: list[float]) -> list[float]:
+    """Locate a minimum near each scan point that lies below both of its neighbours."""
+    found = []
+    for left, p, right in zip(scan, scan[1:], scan[2:], strict=False):
+        if function(p) + 1e-9 * abs(function(p)) < min(function(left), function(right)):
+            with suppress(SolverError):  # at the very edge of feasibility, far above any budget
+                dip = minimize_scalar(
+                    lambda x: np.clip(function(x), -1e100, 1e100),
+                    bounds=(left, right),
+                    options={"xatol": 1e-6 * (right - left)},
+                )
+                found.append(float(dip.x))
+    return found

@@ -55,6 +55,10 @@ class Bound:
     def feasible(self) -> bool:
         return self.Q is not None
 
+    def _through(self, S: Array) -> "Bound":
+        """Return the bound with Q acting on ξ, where it acted on Sξ."""
+        return self if self.Q is None else Bound(self.h2, S.T @ self.Q @ S)
+
     def __repr__(self) -> str:
         return (
             f"H2 norm < {self.h2:.6g} (certified)" if self.feasible else f"No bound: {self.reason}"

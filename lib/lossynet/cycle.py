@@ -6,7 +6,7 @@ holds only the effect of the loss. The cycle is mean-square stable exactly when 
 stable and K has spectral radius below 1, and Krylov methods converge quickly on this form.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -80,6 +80,13 @@ class Cycle:
             if restarts:
                 x = self._solve(right, 1e-9, restarts)
         raise SolverError("the iteration for the exact norm did not converge")
+
+    def phases(self) -> Iterator[Array]:
+        """Yield the cost-to-go before the first step, and then before the others, last first."""
+        X = self.cost_to_go()
+        yield X
+        for step in reversed(self._steps[1:]):
+            yield (X := step.earlier(X))
 
     def _mean_powers(self) -> list[Array]:
         """Return F, F², F⁴ … of the mean over one period until they vanish; [] if they do not."""

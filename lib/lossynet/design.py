@@ -1,5 +1,6 @@
 """Remark 2: the static gain that minimises the bound of Theorem 2."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from . import _guards, sdp
 from ._linalg import Array
 from .agent import BLOCKS, Agent, as_block, show
 from .certificate import Bound, unstable_alone
+from .coordinates import conditioned
 from .synthesis import Synthesis
 from .theorem2 import end_points, theorem2_bound, trace_groups
 
@@ -69,6 +71,8 @@ def design_gain(
     Returns
     -------
     Design
+        Its bound is normally within 1e-6 of the least possible. Where the best gain is too
+        close to instability to be checked, up to 0.5 % is given up for one that can be.
 
     Raises
     ------
@@ -89,7 +93,8 @@ def design_gain(
     if reason := unstable_alone(agent, disagreement):
         return Design(None, None, Bound(np.inf, reason=reason))
 
-    synthesis = Synthesis(agent, control, effort, np.array(p), lam, groups)
+    working, S = conditioned(agent)
+    synthesis = Synthesis(working, S @ control, effort, np.array(p), lam, groups)
     start = sdp.interior(synthesis.stability)
     if start is None:
         reason = (
@@ -98,13 +103,18 @@ def design_gain(
         )
         return Design(None, None, Bound(np.inf, reason=reason))
     optimum = sdp.minimise(synthesis.cost, synthesis.lmis, synthesis.centre(start))
-    x = optimum.x + 1e-7 * optimum.inward  # the analysis below is the check on this point
-    K = synthesis.gain(x)
-    closed = _close_loop(agent, control, K, effort)
-    bound = theorem2_bound(closed, n_agents, p, interval, disagreement)
-    if not bound.h2 <= np.sqrt(synthesis.cost @ x) * (1 + 1e-5):
-        raise sdp.SolverError("the closed loop does not achieve the bound that the design promised")
-    return Design(K, closed, bound)
+    # The best gain often lies at the very edge of feasibility, so step inside until the closed
+    # loop, analysed afresh, keeps the promise.
+    for margin in np.logspace(-7, -2, 6):
+        x = optimum.x + margin * optimum.inward
+        K = synthesis.gain(x) @ S
+        closed = _close_loop(agent, control, K, effort)
+        with suppress(sdp.SolverError):
+            bound = theorem2_bound(closed, n_agents, p, interval, disagreement)
+            zero = bound.feasible and not optimum.inward.any()
+            if zero or bound.h2 <= np.sqrt(synthesis.cost @ x) * (1 + 1e-5):
+                return Design(K, closed, bound)
+    raise sdp.SolverError("the closed loop does not achieve the bound that the design promised")
 
 
 def _control_matrix(agent: Agent, Bu: ArrayLike) -> Array:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .agent import Agent
+from .coordinates import conditioned
 from .cycle import Cycle
 from .moments import check_system, steps
 from .network import Network
@@ -48,6 +49,7 @@ def exact_h2(
     inf
     """
     check_system(agent, net)
+    agent, _ = conditioned(agent)
     prefix, cycle = net._sequence(prefix, cycle)
     if not prefix:  # the step at k = 0 acts through B and D alone, so set it apart
         prefix, cycle = cycle[:1], cycle[1:] + cycle[:1]

@@ -13,7 +13,7 @@ import clarabel
 import numpy as np
 from scipy import sparse
 
-from ._linalg import Array, T, positive_definite, smat, svec, whitener
+from ._linalg import EPS, Array, T, positive_definite, smat, svec, whitener
 
 __all__ = ["SolverError"]
 
@@ -37,7 +37,7 @@ def interior(F: Array) -> Array | None:
     size = np.abs(np.einsum("kvii->kvi", F)).max(axis=1)
     W = np.eye(F.shape[-1]) / np.sqrt(np.where(size > 0, size, 1))[:, None]
     identity = _identity([F])
-    for _ in range(4):
+    for _ in range(16):
         G, back = _orthonormal(_columns([F], [W]))
         fit = G.T @ identity
         if fit @ fit < 0.5:  # identity − G fit is definite and orthogonal to every F(x)
@@ -53,11 +53,13 @@ def interior(F: Array) -> Array | None:
             least = _least([F], G @ y)
             if least < 1e-4 and error > 1e-5:
                 raise SolverError("Clarabel could not decide whether the LMIs have a solution")
+        if _rounding(F, W, back @ y) > max(abs(least), 1e-4) / 4:
+            break
         if abs(least) >= 1e-4:
             return back @ y if least > 0 else None
         # Too close to call: magnify the thin directions a thousandfold and look again.
         W = whitener(smat((G @ y + 1e-3 * identity).reshape(len(F), -1))) @ W
-    return None  # any solution would have a relative margin under 1e-13, which is rounding
+    return None  # no solution has a margin that double precision could tell from zero
 
 
 class Optimum(NamedTuple):
@@ -65,9 +67,11 @@ class Optimum(NamedTuple):
 
     x: Array
     inward: Array  # a step of t·inward makes the LMIs strict and raises the cost by under t·cost
+    blur: float  # how far rounding in the LMIs themselves could move the cost, relative to it
 
     def inside(self, lmis: Lmis, margin: float) -> Array:
         """Step in by at least `margin`, until NumPy finds every LMI strictly satisfied."""
+        margin = max(margin, self.blur)
         while margin <= MAX_MARGIN:
             x = self.x + margin * self.inward
             if all(positive_definite(evaluate(F, x)) for F in lmis):
@@ -82,33 +86,40 @@ def minimise(cost: Array, lmis: Lmis, centre: Array, guess: Array | None = None)
     `guess` is a point whose cost is known not to exceed the optimum: if it satisfies the
     LMIs, no solver is needed.
     """
-
-    def optimum(x: Array, outside: float) -> Optimum:
-        return Optimum(x + outside * (centre - x), (centre - x) * (cost @ x) / (cost @ centre))
-
     identity, first = _identity(lmis), cost @ centre
-    for _ in range(10):
+    nearly_zero = None
+    for _ in range(12):
         scale = cost @ centre
         try:
-            columns = _columns(lmis, [whitener(evaluate(F, centre)) for F in lmis])
+            scalings = [whitener(evaluate(F, centre)) for F in lmis]
         except np.linalg.LinAlgError:
             break
-        if guess is not None:
-            outside = max(0.0, -_least(lmis, identity + columns @ (guess - centre)))
-            if outside * scale < 1e-8 * (cost @ guess):
-                return optimum(guess, outside)
-        G, back = _orthonormal(columns)
-        y, error = _solve(cost @ back / scale, identity, G, lmis)
-        x = centre + back @ y
-        outside, share = max(0.0, -_least(lmis, identity + G @ y)), float(cost @ x / scale)
-        if error < ACCURACY * share:
-            return optimum(x, outside)
-        if share < 10 * error < 1e-6 and scale < 1e-11 * first:  # the optimum is zero
-            return optimum(centre, 0.0)
+        columns, x, error = _columns(lmis, scalings), guess, 0.0
+        if x is None or _outside(lmis, columns @ (x - centre)) * scale >= 1e-8 * (cost @ x):
+            G, back = _orthonormal(columns)
+            y, error = _solve(cost @ back / scale, identity, G, lmis)
+            x = centre + back @ y
+        outside, share = _outside(lmis, columns @ (x - centre)), float(cost @ x / scale)
+        size = np.abs(x) + np.abs(centre)
+        noise = max(_rounding(F, W, size) for F, W in zip(lmis, scalings, strict=True))
+        if share < 1e-6 and scale < 1e-11 * first:
+            nearly_zero = nearly_zero or Optimum(centre, 0 * centre, 0.0)
+        if nearly_zero and noise > MAX_MARGIN:
+            break
+        # Rounding shrinks as the centre comes closer, but only so far.
+        if error < ACCURACY * share and (max(noise, outside) < ACCURACY * share or share > 0.2):
+            return Optimum(x + outside * (centre - x), share * (centre - x), noise / share)
         # The centre was too far from the optimum to scale by: move it closer.
         pull = outside / (1 + outside)
         centre = x + (pull + (1 - pull) * min(max(share, 10 * error, 1e-6), 0.5)) * (centre - x)
-    raise SolverError("the LMIs have a solution, but Clarabel did not reach their optimum")
+    if nearly_zero:  # no relative accuracy can be had at an optimum of zero
+        return nearly_zero
+    raise SolverError("the LMIs have a solution, but their optimum could not be found accurately")
+
+
+def _outside(lmis: Lmis, step: Array) -> float:
+    """Return by how much a step from the centre, in the scaled LMIs, violates them."""
+    return max(0.0, -_least(lmis, _identity(lmis) + step))
 
 
 def _solve(c: Array, h: Array, G: Array, lmis: Lmis) -> tuple[Array, float]:
@@ -151,6 +162,11 @@ def _columns(lmis: Lmis, scalings: list[Array]) -> Array:
     """Stack the scaled LMIs into one matrix with a column for each variable."""
     scaled = [W[:, None] @ F[:, 1:] @ T(W)[:, None] for F, W in zip(lmis, scalings, strict=True)]
     return np.concatenate([T(svec(S)).reshape(-1, S.shape[1]) for S in scaled])
+
+
+def _rounding(F: Array, W: Array, x: Array) -> float:
+    """Estimate the rounding error in the scaled LMIs at x, from the size of what cancels."""
+    return EPS * float((np.abs(W) @ evaluate(np.abs(F), np.abs(x)) @ T(np.abs(W))).max())
 
 
 def _orthonormal(columns: Array) -> tuple[Array, Array]:

@@ -10,6 +10,7 @@ from . import _guards
 from ._linalg import Array
 from ._progress import progress_line
 from .agent import Agent
+from .coordinates import conditioned
 from .cycle import Cycle
 from .moments import Step, check_system, steps
 from .network import Network
@@ -77,6 +78,7 @@ def worst_switching(
     ([1], [0])
     """
     check_system(agent, net)
+    agent, _ = conditioned(agent)
     max_prefix = _guards.whole("max_prefix", max_prefix, 0)
     max_cycle = _guards.whole("max_cycle", max_cycle, 1)
     if net.n_graphs == 1:
@@ -94,10 +96,9 @@ def worst_switching(
             if not period.stable():
                 return Witness(np.inf, [], cycle)
             # One solve serves every phase: X[k] is the cost-to-go just before cycle[k] acts.
-            phases = [period.cost_to_go()]
-            for j in reversed(cycle[1:]):
-                phases.insert(1, step[j].earlier(phases[1 % len(phases)]))
-            for prefix, energies in _prefixes(step, np.array(phases), max(max_prefix, 1)):
+            first, *others = period.phases()
+            phases = np.array([first, *reversed(others)])
+            for prefix, energies in _prefixes(step, phases, max(max_prefix, 1)):
                 for k, h2 in enumerate(np.sqrt(np.maximum(energies, 0)).tolist()):
                     if h2 > worst.h2 * (1 + 1e-9):
                         found = Witness(h2, *_shortest(prefix, cycle[k:] + cycle[:k]))

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import chain, islice
 from itertools import cycle as repeat
 
@@ -12,8 +13,9 @@ from . import _guards
 from ._linalg import Array, kron
 from ._progress import progress_line
 from .agent import Agent, parts
+from .coordinates import conditioned
 from .cycle import Cycle
-from .moments import check_system, steps
+from .moments import agent_basis, check_system, steps
 from .network import MAX_ENTRIES, Network, Seed
 
 __all__ = ["Estimate", "monte_carlo_h2"]
@@ -29,8 +31,8 @@ class Estimate:
     Attributes
     ----------
     h2, stderr : float
-        The estimate and its standard error. Near instability, rare runs carry most of the
-        energy, and both tend to come out too small.
+        The estimate and its standard error. Where rare runs carry most of the energy, as
+        near instability, both tend to come out too small.
     converged : bool
         False if the energy diverges (h2 is inf) or runs were cut short (h2 is too low).
     reason : str
@@ -76,7 +78,7 @@ def monte_carlo_h2(
     seed : int, numpy.random.Generator or None
     tol : float
         A run ends when the state of every impulse has shrunk to `tol` times the largest
-        initial one, and the output to `tol` times its norm so far.
+        initial one, and the output still expected from it is below `tol` times the norm.
     max_steps : int
         Runs still going after so many steps are cut short, with a warning.
     progress : bool
@@ -89,7 +91,8 @@ def monte_carlo_h2(
     Notes
     -----
     Every sampled run can die out although the mean square diverges (lesson 04), so
-    divergence is decided in closed form, before any sampling.
+    divergence is decided in closed form, before any sampling. The closed form also tells when
+    a run may stop, but adds nothing to the estimate.
 
     Examples
     --------
@@ -100,6 +103,7 @@ def monte_carlo_h2(
     True
     """
     check_system(agent, net)
+    agent, _ = conditioned(agent)
     prefix, cycle = net._sequence(prefix, cycle)
     samples, max_steps = (
         _guards.whole("samples", samples, 2),
@@ -109,10 +113,13 @@ def monte_carlo_h2(
     if not 0 < (tol := _guards.number("tol", tol)) < 1:
         raise ValueError(f"tol is {tol:g}; it must be between 0 and 1")
     step = steps(agent, net, set(cycle), disagreement)
-    if not Cycle([step[j] for j in cycle]).stable():
+    period = Cycle([step[j] for j in cycle])
+    if not period.stable():
         return Estimate(np.inf, np.inf, "diverged, as the sequence is not mean-square stable")
 
-    simulator = _Simulator(agent, net, disagreement, np.random.default_rng(seed))
+    U = kron(agent_basis(net.n_agents, disagreement), np.eye(agent.n_states))
+    to_come = U @ reduce(np.add, period.phases()) @ U.T  # an overestimate at every phase
+    simulator = _Simulator(agent, net, disagreement, to_come, np.random.default_rng(seed))
     order = net.n_agents * max(agent.n_states, agent.n_inputs)
     energies, unfinished = np.zeros(samples), 0
     size = max(1, BATCH_ENTRIES // order**2)
@@ -120,7 +127,7 @@ def monte_carlo_h2(
         for start in range(0, samples, size):
             graphs = islice(chain(prefix, repeat(cycle)), max_steps)
             batch = energies[start : start + size]
-            for k, running in simulator.run(batch, graphs, len(prefix) + len(cycle), tol):
+            for k, running in simulator.run(batch, graphs, len(prefix), tol):
                 done = start + len(batch) - running
                 report(f"monte_carlo_h2: {done:,} of {samples:,} samples done, step {k:,}")
             unfinished += running
@@ -131,6 +138,11 @@ def monte_carlo_h2(
     if unfinished:
         reason = f"{unfinished} of {samples} runs were cut short at max_steps={max_steps}"
         warnings.warn(f"{reason}, so the estimate is too low", RuntimeWarning, 2)
+    rare = 2 * simulator.links_drawn * min(net.p, 1 - net.p)
+    if 0 < rare < 30 and any(parts(agent, letter)[1].any() for letter in "ABCD"):
+        events = "arrivals" if net.p < 0.5 else "losses"
+        advice = "too few for the standard error to hold; raise samples, or use exact_h2"
+        warnings.warn(f"the runs saw only about {rare:.0f} {events}, {advice}", RuntimeWarning, 2)
     # The square root halves the relative error of the mean energy.
     return Estimate(h2, spread / samples**0.5 / (2 * h2) if h2 else 0.0, reason)
 
@@ -138,8 +150,16 @@ def monte_carlo_h2(
 class _Simulator:
     """Runs a batch of loss histories at once; a state has one column for each impulse."""
 
-    def __init__(self, agent: Agent, net: Network, disagreement: bool, rng: np.random.Generator):
+    def __init__(
+        self,
+        agent: Agent,
+        net: Network,
+        disagreement: bool,
+        to_come: Array,
+        rng: np.random.Generator,
+    ):
         self._net, self._disagreement, self._rng = net, disagreement, rng
+        self._to_come, self.links_drawn = to_come, 0
         self._A, self._B, self._C, self._D = (self._matrix(agent, letter) for letter in "ABCD")
 
     def run(
@@ -166,13 +186,16 @@ class _Simulator:
                 state = self._A(j, lossy) @ state
             energy[running] += added
             state, k = self._centre(state), k + len(stretch)
-            going = np.einsum("sij,sij->sj", state, state).max(axis=1) > small
-            going |= (added > len(stretch) * tol**2 * energy[running]) | (k <= earliest)
+            going = (np.einsum("sij,sij->sj", state, state).max(axis=1) > small) | (k < earliest)
+            # A small state can still hold much energy, if its units are small too.
+            left = np.einsum("sij,sij->s", state[~going], self._to_come @ state[~going])
+            going[~going] = left > tol**2 * energy.mean()
             going &= np.isfinite(added)
             state, running = state[going], running[going]
             yield k, len(running)
 
     def _draw(self, graph: int, samples: int) -> Array:
+        self.links_drawn += samples * len(self._net._links[graph])
         return self._net._assemble(graph, self._net._arrivals(graph, samples, self._rng))
 
     def _matrix(self, agent: Agent, letter: str) -> Callable[[int, Array], Array]:

@@ -40,7 +40,7 @@ class Synthesis:
         outputs = [C @ Y for C in terms(parts(agent, "C"))]
         outputs += fed_back(effort * np.eye(controls)) if effort else []
         C = np.concatenate(outputs, axis=-2)
-        decay = _schur(-F - T(F), [(F, Y), (spread, Y), (C, one * np.eye(C.shape[-2]))])
+        decay = _schur(-(F + T(F)), [(F, Y), (spread, Y), (C, one * np.eye(C.shape[-2]))])
         self.stability = decay[:, : 1 + n * (n + 1) // 2 + M[0].size, : 3 * n, : 3 * n]
 
         corner = -one * sum(T(D) @ D for D in terms(parts(agent, "D")))

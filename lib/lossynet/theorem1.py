@@ -8,6 +8,7 @@ from . import _guards
 from ._linalg import Array, T, kron, symmetric_basis
 from .agent import Agent, drift_parts, parts
 from .certificate import Bound, Cases, certify, unstable_alone
+from .coordinates import conditioned
 from .moments import Step, agent_basis, check_system
 from .network import MAX_ENTRIES, Network
 
@@ -69,10 +70,11 @@ def theorem1_bound(
     if reason := unstable_alone(agent, disagreement):
         return Bound(np.inf, reason=reason)
 
+    agent, S = conditioned(agent)
     terms = _from_moments if method == "moments" else _from_modes
     each = [terms(agent, net, j, U, symmetric_basis(n)) for j in graphs]
     cases = Cases(*(np.stack(term) for term in zip(*each, strict=True)))
-    return certify(cases, [(slice(None), 1.0)], _reason)
+    return certify(cases, [(slice(None), 1.0)], _reason)._through(kron(np.eye(U.shape[1]), S))
 
 
 def _reason(graph: int | None) -> str:

@@ -10,6 +10,7 @@ from . import _guards
 from ._linalg import Array, T, lyapunov_decrement, rounding_rate, symmetric_basis
 from .agent import Agent, drift_parts, parts
 from .certificate import MARGIN, TINY, Bound, Cases, Groups, certify, unstable_alone
+from .coordinates import conditioned
 from .sdp import SolverError
 
 __all__ = ["theorem2_bound", "theorem2_sweep"]
@@ -62,7 +63,8 @@ def theorem2_bound(
     p, lam = _guards.probability(p), end_points(*_guards.interval(interval), disagreement)
     if reason := unstable_alone(agent, disagreement):
         return Bound(np.inf, reason=reason)
-    return certify(_cases(agent, np.array(p), lam), groups, partial(_reason, lam))
+    agent, S = conditioned(agent)
+    return certify(_cases(agent, np.array(p), lam), groups, partial(_reason, lam))._through(S)
 
 
 def theorem2_sweep(
@@ -111,6 +113,7 @@ def theorem2_sweep(
     elif agent.n_states == agent.n_inputs == 1:
         h2[valid] = _scalar_bounds(agent, ps, lam, groups)
     else:
+        agent, _ = conditioned(agent)
         h2[valid] = [_bound_or_nan(agent, *point, groups) for point in zip(ps, lam.T, strict=True)]
     if failed := np.isnan(h2[valid]).sum():
         warnings.warn(f"the solver failed at {failed} point(s), left as nan", RuntimeWarning, 2)

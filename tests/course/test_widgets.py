@@ -74,9 +74,12 @@ def test_every_corner_of_the_controls_gives_a_figure_or_a_message(name):
 )
 def test_moving_a_control_updates_the_message(name, values, words):
     widget = make(name)
+    first = widget.caption
     for key, value in values.items():
         widget.controls[key].value = value
     assert words in widget.caption
+    widget.reset()
+    assert widget.caption == first
 
 
 def test_the_moments_that_the_widgets_draw_equal_enumeration():

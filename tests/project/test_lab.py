@@ -62,6 +62,7 @@ def test_a_lesson_runs_and_answers_to_its_controls(page, server, name):
         next_picture(
             widget, lambda widget=widget: widget.locator(".noUi-handle").first.press("ArrowRight")
         )
+        next_picture(widget, widget.get_by_role("button", name="Reset").click)
         if (play := widget.locator(".widget-play button").first).count():
             next_picture(widget, play.click)
             next_picture(widget, lambda: None)  # it keeps going by itself

@@ -24,12 +24,23 @@ class Explorer:
         self._draw, self._n_panels, self.controls = draw, n_panels, controls
         self._view = w.HTML()
         self._view.add_class("lossynet-view")
+        self._first = {control: control.value for control in controls.values()}
+        self._resetting = False
+        button = w.Button(description="Reset", tooltip="Return to the first settings")
+        button.on_click(lambda _: self.reset())
         rows = []
         for control in controls.values():
-            control.observe(lambda _: self.redraw(), "value")
+            control.observe(lambda _: None if self._resetting else self.redraw(), "value")
             rows.append(_with_scrubber(control) if isinstance(control, w.Play) else control)
-        self._box = w.VBox([w.Box(rows, layout={"flex_flow": "row wrap"}), self._view])
+        self._box = w.VBox([w.Box([*rows, button], layout={"flex_flow": "row wrap"}), self._view])
         self._box.add_class("lossynet-widget")
+        self.redraw()
+
+    def reset(self) -> None:
+        self._resetting = True
+        for control, value in self._first.items():
+            control.value = value
+        self._resetting = False
         self.redraw()
 
     def redraw(self, **overrides: Any) -> None:
@@ -53,7 +64,7 @@ class Explorer:
 
 
 def slider(label: str, value: float, least: float, most: float, step: float = 1) -> w.Widget:
-    kind, shown = (w.IntSlider, "d") if isinstance(step, int) else (w.FloatSlider, ".3g")
+    kind, shown = (w.IntSlider, "d") if isinstance(step, int) else (w.FloatSlider, ".2f")
     look = _LOOK | {"description": label, "readout_format": shown}
     return kind(value=value, min=least, max=most, step=step, continuous_update=False, **look)
 

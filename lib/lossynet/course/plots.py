@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from .._linalg import Array
-from ._canvas import BLACK, GREY, OTHERS, QUANTITIES, RED, SKY, shown, target
+from ._canvas import BLACK, GREY, OTHERS, PURPLE, QUANTITIES, RED, SKY, shown, target
 
 __all__ = ["contours", "curves", "ellipses", "graph", "matrix", "packets", "panels", "spectra"]
 
@@ -49,11 +49,15 @@ def curves(
     with target(ax) as ax:
         if band:
             label, at, low, high = band
-            colour = GREY if label.startswith("Monte-Carlo") else SKY
+            colour = {"Monte-Carlo": GREY, "unstable": PURPLE}.get(label.split(",")[0], SKY)
             ax.fill_between(at, _gaps(low), _gaps(high), color=colour, alpha=0.3, lw=0, label=label)
         for label, values in lines.items():
             y = _gaps(values, "y" in log)
-            thin = {"lw": 0.9, "alpha": 0.65, "ls": "-"} if y.ndim == 2 else {"lw": 1.9}
+            thin = (
+                {"lw": 0.9, "alpha": 0.65 if y.shape[-1] < 30 else 0.25, "ls": "-"}
+                if y.ndim == 2
+                else {"lw": 1.9}
+            )
             ax.plot(x, y, **(colours.pick(label) | thin))[0].set_label(label)
         for (label, (at, values, *error)), marker in zip((points or {}).items(), cycle("osD^")):
             style = {"color": colours.pick(label)["color"], "capsize": 3, "zorder": 3}
@@ -207,7 +211,7 @@ def _legend(ax: Axes) -> None:
     """Put the legend under the axes, where it covers nothing."""
     labels = ax.get_legend_handles_labels()[1]
     if labels:
-        room = 80 if len(ax.figure.axes) == 1 else 56
+        room = 80 if ax.get_position().width > 0.5 else 56
         columns = max(1, min(len(labels), room // (max(map(len, labels)) + 7)))
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=4, ncols=columns)
 

@@ -86,7 +86,7 @@ def interval() -> Explorer:
                 "arrival probability p",
                 "bound on the H2 norm",
                 marks={"chosen p": p},
-                ylim=(0, 300 if name == "consensus" else 1500),
+                ylim=(0, 300 if name == "consensus" else min(3 * curve["Theorem 2"].min(), 5000)),
                 title=name,
                 ax=ax,
             )

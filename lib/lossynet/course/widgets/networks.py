@@ -92,7 +92,7 @@ def packet_loss() -> Explorer:
         axes[1].set_xlim(0, max(10, k + 2))
         return (
             f"{np.trace(lossy[k]):.0f} of {np.trace(L):.0f} packets arrive at step {k}. "
-            f"Agents that hear nobody (thick pink): {', '.join(map(str, deaf)) or 'none'}."
+            f"Hearing nobody (thick pink): {', '.join(f'agent {i}' for i in deaf) or 'no agent'}."
         )
 
     return Explorer(
