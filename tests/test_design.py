@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from oracles import changed, consensus_bound, enumerated_h2, random_agent
+from scipy.signal import StateSpace
 
 import lossynet as ln
 from lossynet.course.scenes import cart
@@ -56,6 +57,17 @@ def test_triple_integrators_whose_gains_span_many_orders_of_magnitude(p, interva
     )
     design = ln.design_gain(ln.Agent(**blocks), [0, 0, 1], 10, p, interval, True)
     assert design.bound.h2 < by_hand.h2 < np.inf
+
+
+@pytest.mark.parametrize("effort", [0, 0.1])
+def test_a_vehicle_with_a_lag_that_the_gain_cancels(effort):
+    plant = StateSpace(
+        [[0, 1, 0], [0, 0, 1], [0, 0, -2]], [[0], [0], [2]], [[1, 0, 0]], 0
+    ).to_discrete(1)
+    agent = ln.Agent.from_statespace(plant)
+    design = ln.design_gain(agent, plant.B, 20, 0.01, (0.1, 18), True, effort=effort)
+    by_hand = changed(agent, lambda name, M: -plant.B @ [[5e-5, 0.4, 0.2]] if name == "Ac" else M)
+    assert design.bound.h2 < ln.theorem2_bound(by_hand, 20, 0.01, (0.1, 18), True).h2 < np.inf
 
 
 def test_a_gain_that_hides_the_disturbance_from_the_output():

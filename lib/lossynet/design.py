@@ -72,7 +72,7 @@ def design_gain(
     -------
     Design
         Its bound is normally within 1e-6 of the least possible. Where the best gain is too
-        close to instability to be checked, up to 0.5 % is given up for one that can be.
+        close to instability to be checked, up to 1 % is given up for one that can be.
 
     Raises
     ------
@@ -102,19 +102,13 @@ def design_gain(
             "every unstable mode, raise p or narrow the interval."
         )
         return Design(None, None, Bound(np.inf, reason=reason))
-    optimum = sdp.minimise(synthesis.cost, synthesis.lmis, synthesis.centre(start))
-    # The best gain often lies at the very edge of feasibility, so step inside until the closed
-    # loop, analysed afresh, keeps the promise.
-    for margin in np.logspace(-7, -2, 6):
-        x = optimum.x + margin * optimum.inward
-        K = synthesis.gain(x) @ S
-        closed = _close_loop(agent, control, K, effort)
+    for gain, promised in synthesis.candidates(start):
+        closed = _close_loop(agent, control, gain @ S, effort)
         with suppress(sdp.SolverError):
             bound = theorem2_bound(closed, n_agents, p, interval, disagreement)
-            zero = bound.feasible and not optimum.inward.any()
-            if zero or bound.h2 <= np.sqrt(synthesis.cost @ x) * (1 + 1e-5):
-                return Design(K, closed, bound)
-    raise sdp.SolverError("the closed loop does not achieve the bound that the design promised")
+            if bound.feasible and bound.h2 <= promised * (1 + 1e-5):
+                return Design(gain @ S, closed, bound)
+    raise sdp.SolverError("a certified gain exists, but none that was found passed the analysis")
 
 
 def _control_matrix(agent: Agent, Bu: ArrayLike) -> Array:

@@ -80,7 +80,9 @@ class Optimum(NamedTuple):
         raise SolverError("the LMIs have a solution, but the best one failed the check in NumPy")
 
 
-def minimise(cost: Array, lmis: Lmis, centre: Array, guess: Array | None = None) -> Optimum:
+def minimise(
+    cost: Array, lmis: Lmis, centre: Array, guess: Array | None = None, accuracy: float = ACCURACY
+) -> Optimum:
     """Minimise cost·x ≥ 0, starting from the strict solution `centre`.
 
     `guess` is a point whose cost is known not to exceed the optimum: if it satisfies the
@@ -107,7 +109,7 @@ def minimise(cost: Array, lmis: Lmis, centre: Array, guess: Array | None = None)
         if nearly_zero and noise > MAX_MARGIN:
             break
         # Rounding shrinks as the centre comes closer, but only so far.
-        if error < ACCURACY * share and (max(noise, outside) < ACCURACY * share or share > 0.2):
+        if error < accuracy * share and (max(noise, outside) < accuracy * share or share > 0.2):
             return Optimum(x + outside * (centre - x), share * (centre - x), noise / share)
         # The centre was too far from the optimum to scale by: move it closer.
         pull = outside / (1 + outside)

@@ -4,6 +4,8 @@ A matrix that is affine in the unknowns is an array (1 + unknowns, rows, columns
 so the formulas below read as they would in cvxpy. An LMI has one more axis in front, for λ.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from . import sdp
@@ -50,7 +52,25 @@ class Synthesis:
             self.cost += weight * np.einsum("vii->v", Z[1:])
         self.lmis = [decay, _schur(corner, [(one * B, Y) for B in terms(parts(agent, "B"))])]
 
-    def centre(self, start: Array) -> Array:
+    def candidates(self, start: Array) -> Iterator[tuple[Array, float]]:
+        """Yield gains with the bounds that they promise, from the best to the safest.
+
+        The best gain often lies at the very edge of feasibility, and where it cancels a pole,
+        the best Y is unbounded. A slightly worse one can then be checked where it cannot.
+        """
+        for accuracy in (sdp.ACCURACY, 5e-3):
+            try:
+                optimum = sdp.minimise(self.cost, self.lmis, self._centre(start), None, accuracy)
+            except sdp.SolverError:
+                continue
+            for margin in np.logspace(-7, -2, 6):
+                x = optimum.x + margin * optimum.inward
+                Y, M = (np.tensordot(x, unknown[1:], axes=1) for unknown in (self._Y, self._M))
+                # At an optimum of zero, the promise is rounding and means nothing.
+                promised = np.sqrt(self.cost @ x) if optimum.inward.any() else np.inf
+                yield np.linalg.solve(Y, M.T).T.astype(float), promised
+
+    def _centre(self, start: Array) -> Array:
         """Turn a stabilising (Y, M) into a strict solution, by shrinking it and raising Z."""
         x = np.zeros(len(self.cost))
         x[: len(start)] = start
@@ -65,10 +85,6 @@ class Synthesis:
             [max(2 * need[rows].max(), TINY) * svec(np.eye(w)) for rows, _ in self._groups]
         )
         return x
-
-    def gain(self, x: Array) -> Array:
-        Y, M = (np.tensordot(x, unknown[1:], axes=1) for unknown in (self._Y, self._M))
-        return np.linalg.solve(Y, M.T).T.astype(float)
 
 
 def _unknowns(*bases: Array) -> list[Array]:
