@@ -67,7 +67,7 @@ class Synthesis:
                 x = optimum.x + margin * optimum.inward
                 Y, M = (np.tensordot(x, unknown[1:], axes=1) for unknown in (self._Y, self._M))
                 # At an optimum of zero, the promise is rounding and means nothing.
-                promised = np.sqrt(self.cost @ x) if optimum.inward.any() else np.inf
+                promised = float(np.sqrt(self.cost @ x)) if optimum.inward.any() else np.inf
                 yield np.linalg.solve(Y, M.T).T.astype(float), promised
 
     def _centre(self, start: Array) -> Array:
