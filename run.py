@@ -33,9 +33,8 @@ def works(*arguments: str) -> bool:
 
 def prepare(extras: str) -> None:
     """Install what is missing. A stamp is written last, so an interrupted install is redone."""
-    state = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()[
-        :16
-    ]
+    project = os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()
+    state = hashlib.sha256(project).hexdigest()[:16]
     stamps = [VENV / f"lossynet-{extra}-{state}" for extra in extras.split(",")]
     if all(stamp.exists() for stamp in stamps) and works("-c", ""):
         return

@@ -21,10 +21,10 @@ class ConflictError(Exception):
     """Both sides of a pair were edited."""
 
 
-def lessons(folder: Path = NOTEBOOKS) -> list[Path]:
+def lessons() -> list[Path]:
     """Return the notebook of every lesson, also of one that so far has only a source."""
-    files = [*folder.glob("[0-9][0-9]_*.ipynb"), *folder.glob("source/[0-9][0-9]_*.md")]
-    return sorted({folder / f"{file.stem}.ipynb" for file in files})
+    files = [*NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"), *NOTEBOOKS.glob("source/[0-9][0-9]_*.md")]
+    return sorted({NOTEBOOKS / f"{file.stem}.ipynb" for file in files})
 
 
 def source_of(notebook: Path) -> Path:

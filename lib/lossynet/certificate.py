@@ -98,9 +98,8 @@ def certify(cases: Cases, groups: Groups, reason: Callable[[int | None], str] = 
         return Bound(np.inf, reason=reason(int(mean_decays.argmin())))
     n = cases.drift.shape[-1]
     # Demanding a decay above rounding makes every marginal case cleanly infeasible.
-    decrement = cases.decrement - rounding_rate(cases.drift)[:, None, None, None] * symmetric_basis(
-        n
-    )
+    allowance = rounding_rate(cases.drift)[:, None, None, None]
+    decrement = cases.decrement - allowance * symmetric_basis(n)
     gramians, slowest = [], 0.0
     for case, (operator, output) in enumerate(zip(T(svec(decrement)), cases.output, strict=True)):
         try:

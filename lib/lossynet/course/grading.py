@@ -56,7 +56,9 @@ def grade(exercise: str, function: Callable[..., Any]) -> Verdict:
         if expected := _expected_instead(task, case, answer):
             lines = ["not right yet. The smallest input that fails is", _inputs(case)]
             lines += [_labelled("expected", expected), _labelled("yours", _show(answer))]
-            if slip := _slip(task, answers) or _symptom(task, case, answer, answers):
+            if isinstance(task, Formula) and (
+                slip := _slip(task, answers) or _symptom(task, case, answer, answers)
+            ):
                 lines.append(f"Likely cause: {slip}")
             return Verdict("wrong", "\n".join(lines))
     if crash:
@@ -76,10 +78,8 @@ def _expected_instead(task: Formula | Construction, case: Case, answer: Any) -> 
         return task.wanted
 
 
-def _slip(task: Formula | Construction, answers: list[Any]) -> str:
+def _slip(task: Formula, answers: list[Any]) -> str:
     """Name the known slip that reproduces every one of the student's answers."""
-    if not isinstance(task, Formula):
-        return ""
     for name, wrong in task.all_slips().items():
         with np.errstate(all="ignore"):
             pairs = zip(task.cases, answers, strict=False)
@@ -88,20 +88,17 @@ def _slip(task: Formula | Construction, answers: list[Any]) -> str:
     return ""
 
 
-def _symptom(task: Formula | Construction, case: Case, answer: Any, answers: list[Any]) -> str:
+def _symptom(task: Formula, case: Case, answer: Any, answers: list[Any]) -> str:
     """Describe what is odd about an answer that no known slip explains."""
-    if not isinstance(task, Formula):
-        return ""
     values, expected = _numbers(answer), np.asarray(task.reference(**case), dtype=float)
-    shape = expected.shape
     if np.isinf(expected).all():
         return "there is no solution for this input, so return np.inf."
     if values is None:
         return "the result must be plain real numbers."
     if not np.isfinite(values).all():
         return "inf or nan comes from a division by zero, a negative root, or unsolvable LMIs."
-    if values.shape != shape:
-        return f"the result has shape {values.shape}, not {shape}."
+    if values.shape != expected.shape:
+        return f"the result has shape {values.shape}, not {expected.shape}."
     if len(answers) > 1 and all(_close(answer, values, 0) for answer in answers):
         return "the result is the same for every input; compute it from the arguments."
     return ""
